@@ -1,0 +1,1 @@
+"""Course files and variant files: reading them, and writing new variant files."""

@@ -1,0 +1,163 @@
+"""A course file: title page, form, tasks, variant tables and references."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field
+
+from reportgen.assets import COURSES
+from reportgen.errors import InputError
+from reportgen.inputs.fields import Count, Label, Model, Text, choice, nearest, typed_as
+from reportgen.inputs.numbers import Unreadable
+from reportgen.inputs.source import KeyPath, Source, normal_name
+from reportgen.inputs.validation import validate
+from reportgen.inputs.yaml_file import read_yaml
+from reportgen.tasks import TASKS
+
+FORMAT = 1
+YAML_SUFFIXES = (".yaml", ".yml")
+
+
+def _supported(version: int) -> int:
+    if version > FORMAT:
+        raise Unreadable(f"the file is of a newer format than {FORMAT}", "To open it, upgrade reportgen")
+    return version
+
+
+Format = Annotated[Count, AfterValidator(_supported)]
+TaskName = Annotated[str, typed_as(choice(*TASKS))]
+
+
+class Title(Model):
+    ministry: Text | None = Field(None, description="міністерство")
+    university: Text | None = Field(None, description="заклад освіти")
+    faculty: Text | None = Field(None, description="факультет або інститут")
+    department: Text | None = Field(None, description="кафедра")
+    work: Text | None = Field(None, description="вид роботи")
+    discipline: Text | None = Field(None, description="дисципліна")
+    topic: Text | None = Field(None, description="тема")
+    city: Label | None = Field(None, description="місто")
+
+
+class Section(Model):
+    title: Text | None = None
+    tasks: list[TaskName]
+
+
+class Variants(Model):
+    rule: Annotated[
+        Literal["last_digit", "last_two_digits", "code"], typed_as(choice("last_digit", "last_two_digits", "code"))
+    ] = "last_two_digits"
+    count: Annotated[Count, Field(le=1000)] | None = None
+
+
+class Repair(Model):
+    """A misprint in the printed table, which the course file has corrected."""
+
+    task: TaskName
+    key: Text
+    column: Count
+    text: Text
+
+
+class CodeTable(Model):
+    """Rows for the digits 1 to 9 and then 0, for each digit of a two-digit code."""
+
+    first_digit: list[dict[str, Any]] = Field(min_length=10, max_length=10)
+    second_digit: list[dict[str, Any]] = Field(min_length=10, max_length=10)
+
+
+def _section(value: Any) -> Any:
+    return {"tasks": [value]} if isinstance(value, str) else value
+
+
+class CourseFile(Model):
+    format: Format = FORMAT
+    form: Annotated[str, typed_as(lambda name: normal_name(str(name)))]
+    title: Title = Title.model_construct()
+    tasks: list[Annotated[Section, typed_as(_section)]]
+    variants: Variants = Variants.model_construct()
+    tables: dict[str, list[dict[str, Any]]] = Field(default_factory=dict)
+    code_tables: dict[str, CodeTable] = Field(default_factory=dict)
+    repairs: list[Repair] = Field(default_factory=list)
+    references: list[Text] = Field(default_factory=list)
+    questions: list[Text] = Field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Course:
+    name: str
+    file: CourseFile
+    source: Source
+    built_in: bool
+
+    @property
+    def task_names(self) -> list[str]:
+        return [name for section in self.file.tasks for name in section.tasks]
+
+    @property
+    def variant_count(self) -> int | None:
+        """None if the course has no printed variants."""
+        if self.file.variants.rule == "code":
+            return 100
+        return self.file.variants.count or max(map(len, self.file.tables.values()), default=None)
+
+    def rows(self, task: str, number: int) -> Iterator[tuple[KeyPath, dict[str, Any]]]:
+        """A variant's data for a task, each piece with its place in the course file. Tables wrap at their width."""
+        if table := self.file.tables.get(task):
+            column = (number - 1) % len(table)
+            yield ("tables", task, column), table[column]
+        if task in self.file.code_tables:
+            for key, digit in (("first_digit", number // 10 % 10), ("second_digit", number % 10)):
+                line = (digit - 1) % 10
+                yield ("code_tables", task, key, line), getattr(self.file.code_tables[task], key)[line]
+
+
+def built_in_courses() -> list[str]:
+    return sorted(path.stem for path in COURSES.glob("*.yaml"))
+
+
+def find_course(name: str, folder: Path) -> Course:
+    """A built-in course by name, or a course file by its path from `folder`."""
+    built_in = {normal_name(known): known for known in built_in_courses()}
+    if normal_name(name) in built_in:
+        return _read(COURSES / f"{built_in[normal_name(name)]}.yaml", built_in=True)
+    path = folder / name.replace("\\", "/")
+    if path.suffix.lower() not in YAML_SUFFIXES:
+        fix = nearest(name.lower(), built_in.values()) + ", or give the path of a course file"
+        raise Unreadable("there is no such course", fix)
+    try:
+        exists = path.is_file()
+    except OSError:
+        exists = False
+    if not exists:
+        raise Unreadable("there is no such course file", "Give its path from the folder of the file that names it")
+    return _read(path, built_in=False)
+
+
+def is_course_file(path: Path) -> bool:
+    try:
+        keys = read_yaml(path).data
+    except InputError:
+        return False
+    return "form" in keys and "course" not in keys
+
+
+def _read(path: Path, built_in: bool) -> Course:
+    source = read_yaml(path)
+    file = validate(CourseFile, source.data, source)
+    if file is None:
+        raise InputError(source.faults)
+    course = Course(path.stem, file, source, built_in)
+    names = course.task_names
+    for name in {name for name in names if names.count(name) > 1}:
+        source.refuse(("tasks",), f"the task `{name}` is listed twice", "Keep one of them")
+    for key, tables in (("tables", file.tables), ("code_tables", file.code_tables)):
+        for name in tables:
+            if name not in names:
+                source.refuse((key, name), "this is not a task of the course", f"Use one of: {', '.join(names)}")
+    if source.faults:
+        raise InputError(source.faults)
+    return course

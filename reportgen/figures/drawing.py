@@ -1,0 +1,159 @@
+"""What a figure shows, as plain data."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from reportgen.formula.tree import Quantity, Series
+
+Point = tuple[float, float]
+Dash = Literal["solid", "dashed", "dotted", "dashdot"]
+
+
+@dataclass(frozen=True)
+class Symbol:
+    markup: str
+
+
+# Plain text is never read as markup. A quantity is printed as `symbol = value unit`.
+Words = str | Symbol | Quantity | tuple[str | Symbol | Quantity, ...]
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: Words
+    low: float | None = None
+    high: float | None = None
+    whole: bool = False
+    downward: bool = False
+
+
+def axis(name: str, of: Quantity | Series, low: float | None = None, high: float | None = None) -> Axis:
+    """An axis named after a quantity: its name, symbol and unit."""
+    symbol = (of.symbol or "").replace("_#", "")
+    return Axis((f"{name} ", Symbol(symbol), f", {of.unit}" if of.unit else ""), low, high)
+
+
+@dataclass(frozen=True)
+class Curve:
+    xs: Sequence[float]
+    ys: Sequence[float]
+    legend: Words = ""
+    dash: Dash | None = "solid"
+    marker: Literal["dot", "ring", "cross", "square"] | None = None
+    thin: bool = False
+
+
+def points(xs: Sequence[float], ys: Sequence[float], legend: Words = "") -> Curve:
+    return Curve(xs, ys, legend, dash=None, marker="dot")
+
+
+def spaced(start: float, end: float, count: int = 61) -> list[float]:
+    return [start + (end - start) * step / (count - 1) for step in range(count)]
+
+
+def graph(function: Callable[[float], float], xs: Sequence[float], legend: Words = "", dash: Dash = "solid") -> Curve:
+    return Curve(xs, [function(x) for x in xs], legend, dash)
+
+
+@dataclass(frozen=True)
+class Band:
+    """A shaded area between two curves."""
+
+    xs: Sequence[float]
+    lows: Sequence[float]
+    highs: Sequence[float]
+    legend: Words = ""
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Level segments at the heights `at`, or upright ones; with a tick at their `ends`."""
+
+    at: Sequence[float]
+    lows: Sequence[float]
+    highs: Sequence[float]
+    legend: Words = ""
+    upright: bool = False
+    ends: bool = True
+
+
+@dataclass(frozen=True)
+class Level:
+    """A line across the whole chart."""
+
+    at: float
+    legend: Words = ""
+    dash: Dash = "dashdot"
+    upright: bool = False
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A result, ringed and labelled. `guides` drop to the axes, as when it is read off the graph."""
+
+    x: float
+    y: float
+    label: Words
+    guides: bool = True
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A name for the area between two straight lines, each given by its heights at the chart's two sides."""
+
+    label: str
+    floor: Point
+    ceiling: Point
+
+
+Layer = Curve | Band | Bars | Level | Answer | Zone
+
+
+@dataclass(frozen=True)
+class Chart:
+    x: Axis
+    y: Axis
+    layers: Sequence[Layer]
+
+
+@dataclass(frozen=True)
+class Line:
+    path: Sequence[Point]
+    dash: Dash = "solid"
+    thin: bool = False
+    arrows: Literal["", "end", "both"] = ""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A closed outline, filled with a grey from 0 (black) to 1 (white)."""
+
+    outline: Sequence[Point]
+    grey: float = 1.0
+
+
+def block(x: float, y: float, width: float, height: float, grey: float = 1.0) -> Shape:
+    """A rectangle, by its centre."""
+    corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    return Shape([(x + across * width / 2, y + up * height / 2) for across, up in corners], grey)
+
+
+@dataclass(frozen=True)
+class Caption:
+    x: float
+    y: float
+    words: Words
+    align: Literal["left", "center", "right"] = "center"
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """A sketch in millimetres, with y pointing up. Later parts cover earlier ones."""
+
+    width: float
+    height: float
+    parts: Sequence[Line | Shape | Caption]
+
+
+Drawing = Chart | Scheme

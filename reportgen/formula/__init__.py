@@ -1,0 +1,1 @@
+"""Formulas written once: their values, their printed digits and their typeset form."""

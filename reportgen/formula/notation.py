@@ -1,0 +1,158 @@
+"""A formula as MathML: in symbols, or with the printed numbers put in."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import IntEnum
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from reportgen.formula.numerals import MINUS, split
+from reportgen.formula.symbols import mrow, node, parse_symbol, raised, token
+from reportgen.formula.tree import Constant, Equation, Expr, Operation, Operator, Quantity, Series, Total
+
+ELLIPSIS = "…"
+_LONGEST_SUM = 8
+_TERMS_BEFORE_ELLIPSIS = 3
+_FENCES = {"absolute": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+
+
+class Binding(IntEnum):
+    """How tightly a piece holds together; a looser piece inside a tighter one needs brackets."""
+
+    SUM = 1
+    SLASH = 2
+    PRODUCT = 3
+    POWER = 4
+    ATOM = 5
+
+
+class Piece(NamedTuple):
+    element: Element
+    binding: Binding = Binding.ATOM
+    # It ends in Σx or ln x, which would swallow a factor that follows.
+    open_ended: bool = False
+
+    def within(self, binding: Binding) -> Element:
+        return self.element if self.binding >= binding else fenced(self.element)
+
+
+def fenced(content: Element, fences: str = "()") -> Element:
+    return node("mfenced", content, open=fences[0], close=fences[1:])
+
+
+def number(value: Decimal) -> Piece:
+    digits, power = split(value)
+    parts, binding = [token("mn", digits.removeprefix(MINUS))], Binding.ATOM
+    if power is not None:
+        ten = node("msup", token("mn", "10"), number(Decimal(power)).element)
+        parts, binding = [node("mstyle", parts[0], token("mo", "·"), ten)], Binding.PRODUCT
+    if value < 0:
+        parts, binding = [token("mo", MINUS), *parts], Binding.SUM
+    return Piece(mrow(*parts), binding)
+
+
+@dataclass(frozen=True)
+class Notation:
+    """Writes formulas in symbols or, given `shown`, in numbers."""
+
+    shown: Callable[[Quantity], Decimal] | None = None
+    unknowns: tuple[Expr, ...] = ()
+    in_exponent: bool = False
+
+    def write(self, expr: Expr) -> Element:
+        return self._piece(expr).element
+
+    def equation(self, equation: Equation) -> Element:
+        notation = replace(self, unknowns=equation.unknowns)
+        return mrow(notation.write(equation.left), token("mo", equation.relation), notation.write(equation.right))
+
+    def _piece(self, expr: Expr) -> Piece:
+        if isinstance(expr, Constant):
+            return Piece(parse_symbol(expr.symbol)) if expr.symbol else number(expr.number)
+        if isinstance(expr, Total):
+            return self._total(expr)
+        if isinstance(expr, Operation):
+            return self._operation(expr)
+        assert isinstance(expr, Quantity | Series)
+        if self.shown and isinstance(expr, Quantity) and expr not in self.unknowns:
+            return number(self.shown(expr))
+        if expr.symbol is None:
+            assert expr.definition is not None
+            return self._piece(expr.definition)
+        symbol = parse_symbol(expr.symbol)
+        return Piece(symbol, Binding.POWER if symbol.tag in ("msup", "msubsup") else Binding.ATOM)
+
+    def _total(self, total: Total) -> Piece:
+        if self.shown:
+            long = len(total.operands) > _LONGEST_SUM
+            cells = (*total.operands[:_TERMS_BEFORE_ELLIPSIS], total.operands[-1]) if long else total.operands
+            terms = [self._piece(cell).within(Binding.SLASH if place else Binding.SUM) for place, cell in enumerate(cells)]
+            if long:
+                terms.insert(-1, token("mtext", ELLIPSIS))
+            return Piece(_joined(terms, "+"), Binding.SUM)
+        sign = token("mo", "∑")
+        if total.count is not None:
+            sign = node("munderover", sign, parse_symbol("i=1"), self.write(total.count))
+        return Piece(mrow(sign, self._piece(total.series).within(Binding.PRODUCT)), Binding.PRODUCT, open_ended=True)
+
+    def _operation(self, operation: Operation) -> Piece:
+        form = operation.operator.form
+        if form in ("power", "exp"):
+            base = self._piece(operation.operands[0]) if form == "power" else Piece(token("mi", "e"))
+            exponent = replace(self, in_exponent=True).write(operation.operands[-1])
+            return Piece(raised(base.within(Binding.ATOM), exponent), Binding.POWER)
+        pieces = [self._piece(operand) for operand in operation.operands]
+        first, last = pieces[0], pieces[-1]
+        match form:
+            case "add" | "subtract":
+                sign = "+" if form == "add" else MINUS
+                return Piece(_joined([first.element, last.within(Binding.SLASH)], sign), Binding.SUM)
+            case "negate":
+                return Piece(mrow(token("mo", MINUS), first.within(Binding.SLASH)), Binding.SUM)
+            case "multiply":
+                swallows = first.open_ended and not last.open_ended
+                left = fenced(first.element) if swallows else first.within(Binding.PRODUCT)
+                return Piece(_joined([left, last.within(Binding.PRODUCT)], "·"), Binding.PRODUCT, last.open_ended)
+            case "fraction" if not self.in_exponent:
+                return Piece(node("mfrac", first.element, last.element), Binding.POWER)
+            case "fraction" | "slash":
+                left = first.within(Binding.POWER if first.open_ended else Binding.PRODUCT)
+                return Piece(_joined([left, last.within(Binding.POWER)], "/"), Binding.SLASH)
+            case "root":
+                return Piece(node("msqrt", first.element), Binding.POWER)
+            case "prefix":
+                bare = first.binding == Binding.ATOM or first.element.tag == "mfrac"
+                name = token("mo", operation.operator.symbol)
+                return Piece(mrow(name, first.element if bare else fenced(first.element)), Binding.PRODUCT, True)
+            case "call":
+                arguments = fenced(_joined([piece.element for piece in pieces], ";"))
+                return Piece(mrow(parse_symbol(operation.operator.symbol), arguments), Binding.POWER)
+        return Piece(fenced(first.element, _FENCES[form]))
+
+
+def _joined(parts: list[Element], sign: str) -> Element:
+    return mrow(*[item for part in parts for item in (token("mo", sign), part)][1:])
+
+
+def chain(*stages: Element) -> Element:
+    """The stages of a line, joined by equals signs."""
+    return _joined(list(stages), "=")
+
+
+def named_parts(expr: Expr) -> Iterator[Quantity | Series | Operator]:
+    """Whatever appears under a name in a formula's symbolic form, in reading order."""
+    if isinstance(expr, Total):
+        yield from named_parts(expr.series)
+        if expr.count is not None:
+            yield expr.count
+    elif isinstance(expr, Operation):
+        if expr.operator.symbol:
+            yield expr.operator
+        for operand in expr.operands:
+            yield from named_parts(operand)
+    elif isinstance(expr, Quantity | Series):
+        if expr.symbol is not None:
+            yield expr
+        elif expr.definition is not None:
+            yield from named_parts(expr.definition)

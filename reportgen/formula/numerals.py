@@ -1,0 +1,77 @@
+"""Numbers as Ukrainian text: decimal comma, true minus, groups of three and powers of ten."""
+
+import decimal
+import re
+from decimal import Decimal
+
+from reportgen.formula.tree import to_decimal
+
+NO_BREAK_SPACE = "\u00a0"
+MINUS = "−"
+_RAISED, _PLAIN = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789" + MINUS
+# The font lacks some raised digits, so writers set what this finds as a real superscript.
+POWER_OF_TEN = re.compile(f"(?<=·10)([{_RAISED}]+)")
+
+_UNLIMITED = decimal.Context(prec=decimal.MAX_PREC, rounding=decimal.ROUND_HALF_UP)
+_TRUSTED = decimal.Context(prec=34, rounding=decimal.ROUND_HALF_UP)
+_LARGE_FROM = 9  # powers of ten
+
+
+def denoise(number: Decimal) -> Decimal:
+    """2.4999…9 back to the 2.5 that it is by hand, without trailing zeros."""
+    return number.normalize(_TRUSTED)
+
+
+def decimals_of(number: Decimal) -> int:
+    return -int(number.as_tuple().exponent)
+
+
+def decimals_for(number: Decimal, digits: int) -> int:
+    """The decimals that show so many significant digits. A whole part that is written out is never rounded."""
+    decimals = digits - 1 - number.adjusted()
+    return decimals if number.adjusted() >= _LARGE_FROM else max(decimals, 0)
+
+
+def round_half_up(number: Decimal, decimals: int) -> Decimal:
+    return denoise(number).quantize(Decimal(1).scaleb(-decimals), context=_UNLIMITED)
+
+
+def split(number: Decimal) -> tuple[str, int | None]:
+    """The digits as printed, and the power of ten if one is needed."""
+    if not number:
+        return "0", None
+    sign = MINUS if number < 0 else ""
+    power = number.adjusted()
+    if power >= _LARGE_FROM or (power < -3 and decimals_of(number) > 5):
+        return sign + f"{number.copy_abs().scaleb(-power, _UNLIMITED):f}".replace(".", ","), power
+    whole, _, fraction = f"{number.copy_abs():f}".partition(".")
+    if len(whole) > 4:
+        whole = f"{int(whole):,}".replace(",", NO_BREAK_SPACE)
+    return sign + whole + ("," + fraction if fraction else ""), None
+
+
+def spell(number: Decimal) -> str:
+    """Exactly these digits, as plain text."""
+    digits, power = split(number)
+    if power is None:
+        return digits
+    return f"{digits}·10" + str(power).replace("-", MINUS).translate(str.maketrans(_PLAIN, _RAISED))
+
+
+def lowered(raised: str) -> str:
+    return raised.translate(str.maketrans(_RAISED, _PLAIN))
+
+
+def typed(number: float) -> str:
+    """A given number, with all its digits."""
+    return spell(to_decimal(number))
+
+
+def about(number: float, digits: int = 4) -> str:
+    """A number that is mentioned, and that nothing printed is calculated from."""
+    exact = to_decimal(number)
+    return spell(round_half_up(exact, min(decimals_for(exact, digits), decimals_of(exact))))
+
+
+def with_unit(number: str, unit: str) -> str:
+    return f"{number} {unit}".strip().replace(" ", NO_BREAK_SPACE)

@@ -1,0 +1,227 @@
+"""The expression tree.
+
+Arithmetic is decimal, with far more digits than any input has. So a difference of two measurements is exact, and
+a value that is on a threshold by hand is on it here too.
+"""
+
+from __future__ import annotations
+
+import decimal
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+ARITHMETIC = decimal.Context(prec=50, rounding=decimal.ROUND_HALF_UP, Emax=200, Emin=-999)
+# Whatever is smaller than this, beside the numbers it came from, is the arithmetic's own rounding.
+NOISE = Decimal("1e-36")
+
+Lookup = Callable[["Quantity"], Decimal]
+
+
+class Expr:
+    """A node of a formula. Python's operators build larger ones."""
+
+    def __add__(self, other: Operand) -> Expr:
+        return apply(ADD, self, other)
+
+    def __radd__(self, other: Operand) -> Expr:
+        return apply(ADD, other, self)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return apply(SUBTRACT, self, other)
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return apply(SUBTRACT, other, self)
+
+    def __mul__(self, other: Operand) -> Expr:
+        return apply(MULTIPLY, self, other)
+
+    def __rmul__(self, other: Operand) -> Expr:
+        return apply(MULTIPLY, other, self)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        return apply(FRACTION, self, other)
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return apply(FRACTION, other, self)
+
+    def __pow__(self, other: Operand) -> Expr:
+        return apply(POWER, self, other)
+
+    def __neg__(self) -> Expr:
+        return apply(NEGATE, self)
+
+    def __abs__(self) -> Expr:
+        return apply(ABSOLUTE, self)
+
+    @property
+    def value(self) -> float:
+        return float(evaluate(self))
+
+
+Operand = Expr | float | Decimal
+
+
+@dataclass(frozen=True, eq=False)
+class Constant(Expr):
+    number: Decimal
+    symbol: str | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Quantity(Expr):
+    """A named number: given if it has no definition. One without a symbol is written as its definition."""
+
+    key: str
+    symbol: str | None
+    exact: Decimal
+    unit: str = ""
+    meaning: str = ""
+    definition: Expr | None = None
+    digits: int = 4
+    probability: bool = False
+
+    def __repr__(self) -> str:
+        return f"Quantity({self.key}={self.value})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Series(Expr):
+    """A column of a working table. In a formula it stands for its i-th cell; `#` in its symbol is the index."""
+
+    key: str
+    symbol: str | None
+    cells: tuple[Quantity, ...]
+    labels: tuple[str, ...]
+    unit: str = ""
+    meaning: str = ""
+    definition: Expr | None = None
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __iter__(self) -> Iterator[Quantity]:
+        return iter(self.cells)
+
+    def __getitem__(self, index: int) -> Quantity:
+        return self.cells[index]
+
+    @property
+    def values(self) -> list[float]:
+        return [float(cell.exact) for cell in self.cells]
+
+
+@dataclass(frozen=True)
+class Operator:
+    """How a node computes, and which form it is written in. A `call` is written `symbol(a; b)`."""
+
+    form: str
+    compute: Callable[..., Decimal]
+    symbol: str = ""
+    meaning: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Operation(Expr):
+    operator: Operator
+    operands: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Total(Operation):
+    """Σ over a series, whose cells are the operands. With a `count`, the sign carries its limits."""
+
+    series: Series = field(kw_only=True)
+    count: Quantity | None = field(kw_only=True, default=None)
+
+
+@dataclass(frozen=True)
+class Equation:
+    """An equation that is printed but not evaluated; the `unknowns` stay symbols among the numbers."""
+
+    left: Expr
+    right: Expr
+    unknowns: tuple[Expr, ...] = ()
+    relation: str = "="
+
+
+def _add(*terms: Decimal) -> Decimal:
+    total = sum(terms, Decimal(0))
+    return total if abs(total) > NOISE * max(map(abs, terms)) else Decimal(0)
+
+
+ADD = Operator("add", _add)
+SUBTRACT = Operator("subtract", lambda left, right: _add(left, -right))
+MULTIPLY = Operator("multiply", lambda left, right: left * right)
+FRACTION = Operator("fraction", lambda left, right: left / right)
+SLASH = replace(FRACTION, form="slash")
+POWER = Operator("power", lambda base, exponent: base**exponent)
+NEGATE = Operator("negate", lambda operand: -operand)
+ABSOLUTE = Operator("absolute", abs)
+TOTAL = Operator("total", _add)
+
+
+def to_decimal(number: float | Decimal) -> Decimal:
+    """The number as it was typed, not its binary neighbour."""
+    return number if isinstance(number, Decimal) else Decimal(repr(float(number))).normalize(ARITHMETIC)
+
+
+def as_expr(operand: Operand) -> Expr:
+    return operand if isinstance(operand, Expr) else Constant(to_decimal(operand))
+
+
+def apply(operator: Operator, *operands: Operand) -> Expr:
+    return Operation(operator, tuple(map(as_expr, operands)))
+
+
+def evaluate(expr: Expr, lookup: Lookup = lambda quantity: quantity.exact) -> Decimal:
+    """The value of a formula with each quantity read by `lookup`. Raises ArithmeticError where it has none."""
+
+    def visit(node: Expr) -> Decimal:
+        if isinstance(node, Quantity):
+            return lookup(node)
+        if isinstance(node, Constant):
+            return node.number
+        if not isinstance(node, Operation):
+            raise TypeError("a series has a value only row by row, or under a sum")
+        result = node.operator.compute(*map(visit, node.operands))
+        if not result.is_finite():
+            raise ArithmeticError("the result is not a finite number")
+        return result
+
+    with decimal.localcontext(ARITHMETIC):
+        return visit(expr)
+
+
+def recompute(expr: Expr, changes: Mapping[Quantity, float]) -> float:
+    """The value that a formula would have if these quantities, and all that follows from them, were different."""
+    known = {quantity: to_decimal(number) for quantity, number in changes.items()}
+
+    def lookup(quantity: Quantity) -> Decimal:
+        if quantity not in known:
+            known[quantity] = evaluate(quantity.definition, lookup) if quantity.definition is not None else quantity.exact
+        return known[quantity]
+
+    return float(evaluate(expr, lookup))
+
+
+def row(expr: Expr, index: int) -> Expr:
+    """The formula for one row of a table: each series gives way to its cell. Sums stay whole."""
+    if isinstance(expr, Series):
+        return expr[index]
+    if isinstance(expr, Operation):
+        return replace(expr, operands=tuple(row(operand, index) for operand in expr.operands))
+    return expr
+
+
+def leaves(expr: Expr) -> Iterator[Quantity | Series]:
+    """The quantities and series that a formula reads directly, in reading order."""
+    if isinstance(expr, Quantity | Series):
+        yield expr
+    elif isinstance(expr, Operation):
+        for operand in expr.operands:
+            yield from leaves(operand)
+
+
+def add_all(terms: Sequence[Expr]) -> Expr:
+    return sum(terms[1:], terms[0])

@@ -1,0 +1,176 @@
+"""The kinds of value that input models are made of. Each takes text as it was typed, or a Python value."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from difflib import get_close_matches
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from reportgen.inputs import limits
+from reportgen.inputs.numbers import MISSING, Unreadable, in_range, is_number, read_number, split_cell, split_row
+from reportgen.inputs.source import normal_name
+
+T = TypeVar("T")
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    """The fix for an unknown name."""
+    names = list(known)
+    close = get_close_matches(name[:60], names, n=1)
+    return f"Write `{close[0]}` if that is what you meant" if close else f"Use one of: {', '.join(names)}"
+
+
+def is_empty(value: Any) -> bool:
+    return value is None or value == [] or (isinstance(value, str) and not value.strip())
+
+
+class Model(BaseModel):
+    """Unknown keys are refused, and a key with an empty value counts as left out."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_empty(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        return {key: value for key, value in data.items() if key not in cls.model_fields or not is_empty(value)}
+
+
+def _number(value: Any) -> float:
+    if isinstance(value, str) and value.strip() not in MISSING:
+        return read_number(value)
+    if value is None or isinstance(value, str):
+        raise Unreadable("a value is missing here", "Fill it in or remove the gap")
+    if isinstance(value, bool) or not isinstance(value, int | float) or math.isnan(value):
+        raise Unreadable("one number is expected here", "Write it without brackets, such as 0,85 or 3500")
+    return in_range(float(value))
+
+
+def _whole(value: Any) -> int:
+    number = _number(value)
+    if not number.is_integer():
+        raise Unreadable("a whole number is expected here", "Remove the fraction")
+    return int(number)
+
+
+def _without_percent_sign(value: Any) -> Any:
+    return value.strip().removesuffix("%") if isinstance(value, str) else value
+
+
+def _fraction(value: Any) -> float:
+    if isinstance(value, str) and value.strip().endswith("%"):
+        return float(f"{_number(_without_percent_sign(value)) / 100:.15g}")
+    number = _number(value)
+    if number > 1:
+        hint = f"For {number:g} per cent write {number / 100:.12g} or {number:g}%" if number <= 100 else "Check it"
+        raise Unreadable("a probability or share can't be above 1", hint)
+    return number
+
+
+def _percent(value: Any) -> float:
+    number = _number(_without_percent_sign(value))
+    if number <= 1:
+        raise Unreadable("this is in per cent, and must be above 1", "Write 90, not 0.9, for 90 per cent")
+    return number
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise Unreadable("text is expected here", "Put it in quotes if it has brackets or a colon")
+    if len(str(value)) > limits.TEXT_LENGTH:
+        raise Unreadable(f"the text is over the limit of {limits.TEXT_LENGTH:,} characters", "Shorten it")
+    return " ".join(str(value).split())
+
+
+def _row(value: Any) -> Any:
+    if isinstance(value, list) and len(value) == 1 and isinstance(value[0], str):
+        value = value[0]
+    if isinstance(value, str):
+        return split_row(value)
+    if not isinstance(value, list | tuple):
+        return value if isinstance(value, dict) else [value]
+    cells = []
+    for index, item in enumerate(value):
+        try:
+            cells += split_cell(item) if isinstance(item, str) else [item]
+        except Unreadable as error:
+            raise Unreadable(error.cause, error.fix, (index,)) from None
+    return cells
+
+
+def _pair(value: Any) -> Any:
+    if isinstance(value, str) and (found := re.fullmatch(r"\s*([\d.,\s]*\d)\s*(?:[-–—…]|\.\.\.?)\s*(\d[\d.,\s]*)", value)):
+        return list(found.groups())
+    return _row(value)
+
+
+def _lines(value: Any) -> Any:
+    return [line for line in value.splitlines() if line.strip()] if isinstance(value, str) else value
+
+
+def _table(value: Any) -> Any:
+    """Rows of numbers, from a list of rows, from pasted lines, or from a single row or column."""
+    value = _lines(value)
+    if isinstance(value, list) and all(isinstance(item, int | float) or _is_lone_number(item) for item in value):
+        return [value]
+    return value
+
+
+def _is_lone_number(item: Any) -> bool:
+    return isinstance(item, str) and len(item.split()) == 1 and is_number(item)
+
+
+def _names(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    return [name for name in re.split(r"[;\t\n]" if re.search(r"[;\t\n]", value) else ",", value) if name.strip()]
+
+
+def _gap(value: Any) -> Any:
+    return None if isinstance(value, str) and value.strip() in MISSING else value
+
+
+def _ordered(pair: list[float]) -> list[float]:
+    if pair[0] > pair[1]:
+        raise Unreadable("the first value is larger than the second", "Put the smaller one first")
+    return pair
+
+
+def choice(*names: str) -> Callable[[Any], str]:
+    """Reads one of these names, whatever its letter case."""
+
+    def read(value: Any) -> str:
+        name = normal_name(_text(value))
+        if name not in names:
+            raise Unreadable("this is not one of the choices", nearest(name, names))
+        return name
+
+    return read
+
+
+def typed_as(read: Callable[[Any], Any]) -> BeforeValidator:
+    return BeforeValidator(read)
+
+
+Number = Annotated[float, typed_as(_number)]
+Positive = Annotated[float, Field(gt=0), typed_as(_number)]
+NonNegative = Annotated[float, Field(ge=0), typed_as(_number)]
+Whole = Annotated[int, typed_as(_whole)]
+Count = Annotated[int, Field(ge=1), typed_as(_whole)]
+Year = Annotated[int, Field(ge=1900, le=2200), typed_as(_whole)]
+Probability = Annotated[float, Field(gt=0, le=1), typed_as(_fraction)]
+Share = Annotated[float, Field(gt=0, lt=1), typed_as(_fraction)]
+Percent = Annotated[float, Field(lt=100), typed_as(_percent)]
+Text = Annotated[str, typed_as(_text)]
+Label = Annotated[str, Field(max_length=300), typed_as(_text)]
+Unit = Annotated[str, Field(max_length=20), typed_as(_text)]
+
+Row = Annotated[list[T], typed_as(_row)]
+Range = Annotated[list[T], Field(min_length=2, max_length=2), typed_as(_pair), AfterValidator(_ordered)]
+Rows = Annotated[list[T], typed_as(_lines)]
+Table = Annotated[list[T], typed_as(_table)]
+Names = Annotated[list[T], typed_as(_names)]
+OrGap = Annotated[T | None, typed_as(_gap)]

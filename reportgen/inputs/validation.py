@@ -1,0 +1,84 @@
+"""Checks data against a model, and words each fault for a person."""
+
+from collections.abc import Iterator
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from reportgen.inputs.fields import nearest
+from reportgen.inputs.numbers import Unreadable
+from reportgen.inputs.source import KeyPath, Source
+from reportgen.inputs.yaml_file import Refused
+
+M = TypeVar("M", bound=BaseModel)
+
+_CHECK_IT = "Check the value, its sign and its unit"
+_NESTED = ("keys are expected here", "Write them on the next lines, indented, as `key: value`")
+_WORDING = {
+    "missing": ("this key is required but has no value", "Add it"),
+    "greater_than": ("it must be greater than {gt:g}", _CHECK_IT),
+    "greater_than_equal": ("it must be at least {ge:g}", _CHECK_IT),
+    "less_than": ("it must be less than {lt:g}", _CHECK_IT),
+    "less_than_equal": ("it must be at most {le:g}", _CHECK_IT),
+    "too_short": ("too few values: {actual_length}, where at least {min_length} are needed", "Add the missing ones"),
+    "too_long": ("too many values: at most {max_length} are allowed", "Remove the extra ones, and check the commas"),
+    "string_too_long": ("the text is longer than {max_length} characters", "Shorten it"),
+    "list_type": ("a list is expected here", "Write it in square brackets, or an item a line after `- `"),
+    "dict_type": _NESTED,
+    "model_type": _NESTED,
+}
+
+
+def validate(model: type[M], data: Any, source: Source, at: KeyPath = (), partial: bool = False) -> M | None:
+    """The data as a model; or None, with the faults added to `source`.
+
+    `at` is where the data are in the file. `partial` data may lack required keys, since others will supply them.
+    """
+    try:
+        return model.model_validate(data)
+    except ValidationError as failure:
+        for error in failure.errors():
+            excused = partial and error["type"] == "missing" and len(error["loc"]) == 1
+            if not excused and not isinstance(error["input"], Refused):
+                _record(error, model, source, at)
+        return None
+
+
+def validate_keys(model: type[M], data: dict[str, Any], source: Source) -> tuple[M, set[str]]:
+    """The model with defaults in place of its faulty keys, and those keys. A required one becomes a dash."""
+    try:
+        return model.model_validate(data), set()
+    except ValidationError as failure:
+        faulty = {str(error["loc"][0]) for error in failure.errors()}
+    validate(model, data, source)
+    sound = {key: value for key, value in data.items() if key not in faulty}
+    required = {key: "-" for key, field in model.model_fields.items() if field.is_required()}
+    return model.model_validate(required | sound), faulty
+
+
+def _record(error: ErrorDetails, model: type[BaseModel], source: Source, at: KeyPath) -> None:
+    path, value, context = (*at, *error["loc"]), error["input"], error.get("ctx", {})
+    if isinstance(reason := context.get("error"), Unreadable):
+        for index in reason.at:
+            value = value[index]
+        source.refuse((*path, *reason.at), reason.cause, reason.fix, value)
+    elif error["type"] == "extra_forbidden":
+        source.refuse(path, "unknown key", nearest(str(path[-1]), _keys_at(model, error["loc"][:-1])))
+    else:
+        cause, fix = _WORDING.get(error["type"], ("this value can't be used here", "See the documentation of this key"))
+        source.refuse(path, cause.format(**context), fix, None if error["type"] == "missing" else value)
+
+
+def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
+    for key in path:
+        if isinstance(key, str) and key in model.model_fields:
+            model = next(_models_in(model.model_fields[key].annotation), model)
+    return list(model.model_fields)
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

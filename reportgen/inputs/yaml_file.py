@@ -1,0 +1,179 @@
+"""YAML without its guesses: no scalar becomes a number, a date or a boolean here, and tags do nothing."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NoReturn
+
+import yaml
+
+from reportgen.errors import Fault, InputError
+from reportgen.inputs import limits
+from reportgen.inputs.commas import is_split_decimal, reread_list
+from reportgen.inputs.numbers import Unreadable
+from reportgen.inputs.source import KeyPath, Source, normal_name, shorten
+from reportgen.inputs.text import has_control_character, read_text
+
+# libyaml, unlike the pure Python parser, allows the tabs of a row pasted from Excel.
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NULLS = frozenset({"", "~", "null", "Null", "NULL"})
+_ROW = re.compile(r"[\d\s.,;%eE+−–—-]+")
+_NUMERIC = re.compile(r"[-+−]?[\d.][^\s;]*")
+# Keys and lists count too, or aliases of empty lists could grow without bound.
+_NODES = 5 * limits.VALUES
+_ODD_INDENT = re.compile("^[ \u00a0]*\u00a0|(?<=:)\u00a0", re.MULTILINE)
+_TAB_INDENT = re.compile(r"^ *\t\s*[^\s#].*", re.MULTILINE)
+_SYNTAX_FIX = "Check the indentation and brackets, put a space after each colon, and quote text that has : or #"
+
+
+class Refused:
+    """Stands for a value whose fault is already on record, so that it is not reported twice."""
+
+
+def read_yaml(path: Path) -> Source:
+    """Raises InputError if the file can't be read at all; lesser faults are collected in the result."""
+    return parse_yaml(read_text(path), path)
+
+
+def parse_yaml(text: str, path: Path) -> Source:
+    text = _ODD_INDENT.sub(lambda found: " " * len(found[0]), text)
+    composer = _Composer(text, Source(path))
+    try:
+        return composer.document()
+    except yaml.YAMLError as error:
+        raise InputError([*composer.source.faults, *_syntax_faults(error, text, path)]) from None
+
+
+def _syntax_faults(error: yaml.YAMLError, text: str, path: Path) -> Iterator[Fault]:
+    lines = text.split("\n")
+    tabbed = [(number, line) for number, line in enumerate(lines, 1) if _TAB_INDENT.match(line)]
+    for number, line in tabbed[:20]:
+        yield Fault("the line is indented with a tab", "Indent with spaces", path, number, value=shorten(line))
+    if not tabbed:
+        problem, context = getattr(error, "problem", None) or "unreadable text", getattr(error, "context", None) or ""
+        # An unclosed bracket or quote is noticed far from where it opens.
+        mark = getattr(error, "context_mark" if re.search("flow|quoted|simple key", context) else "problem_mark", None)
+        number = min(mark.line + 1, len(lines)) if mark else 1
+        value = shorten(lines[number - 1]) or None
+        yield Fault(f"this is not valid YAML ({problem})", _SYNTAX_FIX, path, number, value=value)
+
+
+class _Composer:
+    """Builds plain data from the parser's events, counting as it goes so that a huge input stops early."""
+
+    def __init__(self, text: str, source: Source) -> None:
+        self.source = source
+        self._text = text
+        self._events: Iterator[Any] = yaml.parse(text, _LOADER)
+        self._anchors: dict[str, Any] = {}
+        self._numbers = self._nodes = 0
+
+    def document(self) -> Source:
+        roots = []
+        for event in self._events:
+            if isinstance(event, yaml.NodeEvent):
+                if roots and getattr(event, "value", None) != "":
+                    self._stop((), "a second document starts here", "Keep one variant in a file", event)
+                roots.append(self._value(event, ()))
+        if not roots or roots[0] is None:
+            self._stop((), "the file is empty", "Start from a file written by `reportgen new`")
+        if not isinstance(roots[0], dict):
+            self._stop((), "the file has no `key: value` lines", "Put a colon and a space after each key")
+        self.source.data = roots[0]
+        return self.source
+
+    def _stop(self, path: KeyPath, cause: str, fix: str, event: Any = None) -> NoReturn:
+        if event:
+            self.source.lines[path] = event.start_mark.line + 1
+        raise InputError([*self.source.faults, self.source.fault(path, cause, fix)])
+
+    def _count(self, path: KeyPath, text: Any = None) -> None:
+        self._nodes += 1
+        if len(path) > limits.NESTING:
+            self._stop(path[:3], f"the nesting is over the limit of {limits.NESTING} levels", "Flatten the data")
+        if isinstance(text, str) and (_ROW.fullmatch(text) or _NUMERIC.fullmatch(text)):
+            self._numbers += len(text.replace(";", " ").split())
+        if self._numbers > limits.VALUES or self._nodes > _NODES:
+            cause = f"the file is over the limit of {limits.VALUES:,} numbers, once aliases are expanded"
+            self._stop(path[:3], cause, "Use a smaller sample")
+
+    def _value(self, event: Any, path: KeyPath) -> Any:
+        self.source.lines.setdefault(path, event.start_mark.line + 1)
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                self._stop(path, f"*{event.anchor} names nothing above it", "Quote text that starts with *")
+            return self._copy(self._anchors[event.anchor], path)
+        self._count(path, getattr(event, "value", None))
+        if event.tag and event.tag not in ("tag:yaml.org,2002:" + name for name in ("str", "int", "float")):
+            self.source.refuse(path, "YAML tags are not supported", "Quote text that starts with !", event.tag)
+        if isinstance(event, yaml.ScalarEvent):
+            value = self._scalar(event, path)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = self._sequence(event, path)
+        else:
+            value = self._mapping(event, path)
+        if event.anchor:
+            self._anchors[event.anchor] = value
+        return value
+
+    def _copy(self, value: Any, path: KeyPath) -> Any:
+        self._count(path, value)
+        if isinstance(value, dict):
+            return {key: self._copy(item, (*path, key)) for key, item in value.items()}
+        if isinstance(value, list):
+            return [self._copy(item, (*path, index)) for index, item in enumerate(value)]
+        return value
+
+    def _scalar(self, event: Any, path: KeyPath) -> Any:
+        text: str = event.value
+        if not event.style and text in _NULLS:
+            return None
+        if len(text) > limits.TEXT_LENGTH and not _ROW.fullmatch(text):
+            cause = f"the text is over the limit of {limits.TEXT_LENGTH:,} characters"
+            self.source.refuse(path, cause, "Shorten it", text)
+        elif has_control_character(text):
+            self.source.refuse(path, "the text has a control character", "Put it in 'single' quotes, or use / for \\")
+        elif not event.style and event.end_mark.line > event.start_mark.line and not event.anchor and not event.tag:
+            # YAML folds the lines of a pasted table into one; its rows matter.
+            return self._text[event.start_mark.index : event.end_mark.index]
+        else:
+            return text
+        return Refused()
+
+    def _sequence(self, start: Any, path: KeyPath) -> Any:
+        items: list[Any] = []
+        while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
+            items.append(self._value(event, (*path, len(items))))
+        if not start.flow_style or any(isinstance(item, list | dict) for item in items):
+            return items
+        inside = self._text[start.end_mark.index : event.start_mark.index]
+        try:
+            return reread_list(inside) or items
+        except Unreadable as error:
+            self.source.refuse(path, error.cause, error.fix, f"[{inside}]")
+            return Refused()
+
+    def _mapping(self, start: Any, path: KeyPath) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        key, previous = "", None
+        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                self._stop(path, "a list or mapping stands where a key should", "Quote text that has brackets", event)
+            following = next(self._events)
+            if start.flow_style and isinstance(previous, yaml.ScalarEvent) and getattr(following, "value", 0) == "":
+                gap = self._text[previous.end_mark.index : event.start_mark.index]  # type: ignore[union-attr]
+                if is_split_decimal(previous.value, gap, event.value):
+                    mapping[key], previous = f"{previous.value},{event.value}", None
+                    continue
+            key, line, previous = normal_name(event.value[: limits.TEXT_LENGTH]), event.start_mark.line + 1, following
+            first = self.source.lines.get((*path, key))
+            self.source.lines[(*path, key)] = line
+            if key in mapping:
+                self.source.refuse((*path, key), f"the key is repeated (lines {first} and {line})", "Keep one of them")
+            value = self._value(following, (*path, key))
+            if key == "<<" and isinstance(value, dict):
+                merged |= value
+            else:
+                mapping[key] = value
+        return merged | mapping

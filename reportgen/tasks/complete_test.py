@@ -1,0 +1,78 @@
+"""The life of overhauled engines from a complete test, plan [NUN]."""
+
+from collections.abc import Iterator
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Axis, Bars, Chart, Curve, Symbol, axis
+from reportgen.formula.functions import sqrt
+from reportgen.formula.tree import Quantity, Series
+from reportgen.inputs.fields import Model, Percent, Positive, Row
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.survival import check_reach, gamma_life
+from reportgen.tasks.task import Refusal, Results, Task
+
+_UNIT = "мото-год"
+
+
+class CompleteTest(Model):
+    lives: Row[Positive] = Field(min_length=2, description="наробітки двигунів до відмови, мото-год")
+    gamma: Percent = Field(80, description="γ, %")
+
+
+def check(data: CompleteTest) -> Iterator[Refusal]:
+    yield from check_reach("lives", len(data.lives), data.gamma)
+    if min(data.lives) == max(data.lives):
+        yield Refusal(("lives",), "all the lives are equal, so they have no spread", "Check them")
+
+
+def solve(data: CompleteTest, sheet: Sheet) -> Results:
+    tested = sheet.given_series("tested", "t", data.lives, _UNIT)
+    life = sheet.given_series("life", "t_#", sorted(data.lives), _UNIT, "ресурс двигуна, що відмовив $i$-м")
+    count = sheet.given("count", "N", len(life), "", "кількість випробуваних двигунів")
+    gamma = sheet.given("gamma", "γ", data.gamma, "%", "задана ймовірність безвідмовної роботи")
+
+    survival, t_gamma = gamma_life(sheet, life, count, gamma)
+    mean = sheet.step("mean", r"\hat{t}_{ср}", sheet.total(life, count) / count, _UNIT, digits=5)
+    deviation = sheet.series("deviation", None, life - mean, _UNIT)
+    square = sheet.series("square", None, deviation**2, f"({_UNIT})²")
+    std = sheet.step("std", r"\hat{σ}", sqrt(sheet.total(square, count) / (count - 1)), _UNIT)
+    cv = sheet.step("cv", r"\hat{ν}", std / mean, digits=3)
+
+    sheet.figure("plan", _plan, tested)
+    sheet.figure("curve", _curve, life, survival, t_gamma, gamma)
+    sheet.erratum(
+        "complete_test_example",
+        "У прикладі методичних вказівок замість 0,8771 має бути 0,8571, у сумі ресурсів пропущено 3700, "
+        "а план [NUM] слід читати як [NUN].",
+    )
+    if not 100 <= mean.value <= 100_000:
+        sheet.warn("complete_test_unit", "lives", "Такі ресурси нетипові для двигуна: перевірте, чи вони в мото-годинах.")
+    if max(data.lives) > 100 * min(data.lives):
+        sheet.warn("complete_test_outlier", "lives", "Ресурси різняться більш ніж у 100 разів: перевірте крайні значення.")
+    return {"survival": survival, "t_gamma": t_gamma, "mean": mean, "std": std, "cv": cv}
+
+
+def _plan(tested: Series) -> Chart:
+    engines = list(range(1, len(tested) + 1))
+    return Chart(
+        axis("Наробіток", tested, 0),
+        Axis("Номер двигуна", 0.3, len(tested) + 0.7, whole=True, downward=True),
+        [
+            Bars(engines, [0] * len(tested), tested.values, "робота двигуна", ends=False),
+            Curve(tested.values, engines, "відмова", dash=None, marker="cross"),
+        ],
+    )
+
+
+def _curve(life: Series, survival: Series, t_gamma: Quantity, gamma: Quantity) -> Chart:
+    return Chart(
+        axis("Наробіток", life),
+        Axis(("Імовірність безвідмовної роботи ", Symbol("Q(t)")), 0, 1),
+        [Curve(life.values, survival.values, marker="dot"), Answer(t_gamma.value, gamma.value / 100, t_gamma)],
+    )
+
+
+TASK = Task(
+    "Оцінка надійності капітально відремонтованих машин і агрегатів за повних випробувань", CompleteTest, solve, check
+)

@@ -1,0 +1,213 @@
+"""An engine's remaining life from the manual's model (3.12), and how it follows load, speed and road."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Chart, Curve, Layer, axis
+from reportgen.formula.functions import PI, smallest
+from reportgen.formula.numerals import about, typed
+from reportgen.formula.tree import Expr, Quantity, Series, to_decimal
+from reportgen.inputs.fields import Count, Label, Model, Positive, Probability, Range, Row, choice, typed_as
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+Swept = Literal["weight", "speed", "resistance"]
+_SWEPT: tuple[Swept, ...] = ("weight", "speed", "resistance")
+_AXES = {"weight": "Вага автомобіля", "speed": "Швидкість автомобіля", "resistance": "Коефіцієнт опору руху"}
+_UNIT = "тис. км"
+_STEPS = 6
+_SLOWEST = 0.4
+PRESSURE_LIMIT = 900  # kPa
+
+
+class EngineLife(Model):
+    vehicle: Label | None = Field(None, description="марка автомобіля")
+    wear_left: Positive = Field(description="залишковий знос циліндрів, мм")
+    stroke: Positive = Field(description="хід поршня, мм")
+    bore: Positive = Field(description="діаметр циліндра, мм")
+    displacement: Positive = Field(description="робочий об’єм двигуна, л")
+    density: Positive = Field(7.2e-3, description="густина матеріалу циліндра, г/мм³")
+    cylinders: Count = Field(description="кількість циліндрів")
+    speed: Positive = Field(description="швидкість автомобіля, км/год")
+    wheel_radius: Positive = Field(description="радіус колеса, м")
+    final_drive: Positive = Field(description="передаточне число головної передачі")
+    gears: Row[Positive] = Field(min_length=1, max_length=24, description="передаточні числа коробки передач")
+    efficiency: Probability = Field(description="ККД трансмісії")
+    weight: Range[Positive] = Field(description="вага автомобіля без вантажу та з вантажем, Н")
+    resistance: Range[Positive] = Field(description="найменший і найбільший коефіцієнти опору руху")
+    drag: Positive = Field(description="фактор обтічності kF, Н·с²/м²")
+    plots: Row[Annotated[Swept, typed_as(choice(*_SWEPT))]] = Field(
+        list(_SWEPT), description="залежності, які треба побудувати: weight, speed, resistance"
+    )
+
+
+class _Duty(NamedTuple):
+    """How the vehicle is driven."""
+
+    weight: Expr
+    speed: Expr
+    resistance: Expr
+    gear: Expr
+
+
+def check(data: EngineLife) -> Iterator[Refusal]:
+    if data.wear_left >= data.bore:
+        yield Refusal(("wear_left",), "the wear is as large as the cylinder's bore", "Give both in mm")
+    if data.resistance[1] > 1:
+        yield Refusal(("resistance",), "a coefficient of resistance can't be above 1", "Write 0.02 for 2 per cent")
+
+
+class _Vehicle:
+    """The constants of the model, and its formulas for any duty."""
+
+    def __init__(self, data: EngineLife, sheet: Sheet) -> None:
+        self.wear = sheet.given("wear", "δ_{зал}", data.wear_left, "мм", "залишковий знос циліндрів")
+        stroke = sheet.given("stroke", "S_п", data.stroke, "мм", "хід поршня")
+        bore = sheet.given("bore", "D_ц", data.bore, "мм", "діаметр циліндра")
+        self.volume = sheet.given("volume", "V_h", data.displacement, "л", "робочий об’єм двигуна")
+        density = sheet.given("density", "ρ", data.density, "г/мм³", "густина матеріалу циліндра")
+        cylinders = sheet.given("cylinders", "x_ц", data.cylinders, "", "кількість циліндрів")
+        self.radius = sheet.given("radius", "r_к", data.wheel_radius, "м", "радіус колеса")
+        self.axle = sheet.given("axle", "i_0", data.final_drive, "", "передаточне число головної передачі")
+        self.efficiency = sheet.given("efficiency", "η_{тр}", data.efficiency, "", "ККД трансмісії")
+        self.drag = sheet.given("drag", "kF", data.drag, "Н·с²/м²", "фактор обтічності автомобіля")
+        self.metal = 0.0087 * stroke * bore * density * cylinders
+
+    def turning(self, duty: _Duty) -> Expr:
+        return self.axle * duty.gear * duty.speed / self.radius
+
+    def force(self, duty: _Duty) -> Expr:
+        return duty.weight * duty.resistance + self.drag * duty.speed**2 / 13
+
+    def gearing(self, duty: _Duty) -> Expr:
+        return self.volume * self.axle * duty.gear * self.efficiency
+
+    def pressure(self, duty: _Duty) -> Expr:
+        return 4 * PI * self.radius * self.force(duty) / self.gearing(duty)
+
+    def load_term(self, duty: _Duty, force: Expr) -> Expr:
+        return 0.0065 * self.radius * force / self.gearing(duty)
+
+    @staticmethod
+    def speed_term(turning: Expr) -> Expr:
+        return 0.5e-4 * turning - 2.53e-7 * turning**2 + 5.21e-10 * turning**3
+
+    def life(self, duty: _Duty) -> Expr:
+        terms = self.speed_term(self.turning(duty)) + self.load_term(duty, self.force(duty))
+        return self.metal * duty.speed / terms * self.wear
+
+
+def solve(data: EngineLife, sheet: Sheet) -> Results:
+    vehicle = _Vehicle(data, sheet)
+    base = _Duty(
+        sheet.given("weight", "G_а", data.weight[0], "Н", "вага автомобіля"),
+        sheet.given("speed", "V_а", data.speed, "км/год", "швидкість автомобіля"),
+        sheet.given("resistance", "ψ", data.resistance[0], "", "коефіцієнт опору руху"),
+        sheet.given("gear", "i_к", min(data.gears), "", "передаточне число коробки передач"),
+    )
+    turning = sheet.step("turning", "w", vehicle.turning(base))
+    force = sheet.step("force", "P", vehicle.force(base), "Н")
+    numerator = sheet.step("numerator", "A", vehicle.metal * base.speed)
+    speed_term = sheet.step("speed_term", "B", vehicle.speed_term(turning))
+    load_term = sheet.step("load_term", "C", vehicle.load_term(base, force))
+    k = sheet.step("k", "k", numerator / (speed_term + load_term), f"{_UNIT}/мм")
+    life = sheet.step("life", "L_{зал}", k * vehicle.wear, _UNIT)
+    pressure = sheet.step("pressure", "p_е", vehicle.pressure(base), "кПа")
+    sheet.fact("pressure_limit", PRESSURE_LIMIT)
+
+    sweeps = {name: _sweep(sheet.part("sweeps"), name, data, vehicle, base, life) for name in dict.fromkeys(data.plots)}
+    _notes(data, sheet, pressure)
+    return {"k": k, "life": life, "sweeps": sweeps}
+
+
+def _sweep(sheet: Sheet, name: Swept, data: EngineLife, vehicle: _Vehicle, base: _Duty, life: Quantity) -> list[Results]:
+    varied: Quantity = sheet.fact("varied", getattr(base, name))
+    sheet.fact("name", name)
+    ends = {"weight": data.weight, "resistance": data.resistance}.get(name)
+    top = to_decimal(data.speed)
+    low, high = map(to_decimal, ends) if ends else (to_decimal(_SLOWEST) * top, top)
+    values = [float(low + (high - low) * step / (_STEPS - 1)) for step in range(_STEPS)]
+    x = sheet.given_series("x", varied.symbol or "", values, varied.unit)
+    duty = base._replace(**{name: x})
+    if name == "speed":
+        sheet.series("numerator", "A", vehicle.metal * x)
+        sheet.series("speed_term", "B", vehicle.speed_term(vehicle.turning(duty)))
+    sheet.series("force", "P", vehicle.force(duty), "Н")
+    sheet.series("load_term", "C", vehicle.load_term(duty, vehicle.force(duty)))
+    lives = sheet.series("life", "L_{зал}", vehicle.life(duty), _UNIT)
+    sheet.fact("change", lives[-1].value / lives[0].value - 1)
+    sheet.fact("peak", max(range(_STEPS), key=lambda step: lives[step].value))
+
+    geared = _geared(sheet, name, values, varied, data, vehicle, base)
+    sheet.figure("chart", _chart, name, x, lives, geared, varied, life)
+    return [{"x": at, "life": value} for at, value in zip(x, lives, strict=True)]
+
+
+def _geared(
+    sheet: Sheet, name: Swept, values: list[float], varied: Quantity, data: EngineLife, vehicle: _Vehicle, base: _Duty
+) -> tuple[Series, Series] | None:
+    """The sweep again, in the highest gear that the engine can pull. None where that changes nothing."""
+
+    def slowed(duty: _Duty) -> Expr:
+        return smallest(duty.speed, base.speed * base.gear / duty.gear)
+
+    def pulls(value: float, gear: float) -> bool:
+        at = Quantity("x", None, to_decimal(value))
+        duty = base._replace(**{name: at, "gear": Quantity("gear", None, to_decimal(gear))})
+        return vehicle.pressure(duty._replace(speed=slowed(duty))).value <= PRESSURE_LIMIT
+
+    chosen = [(value, next((gear for gear in sorted(data.gears) if pulls(value, gear)), None)) for value in values]
+    usable = [(value, gear) for value, gear in chosen if gear is not None]
+    sheet.fact("stalls", [value for value, gear in chosen if gear is None])
+    if not sheet.fact("shifts", any(gear != min(data.gears) for _, gear in usable)):
+        return None
+    x = sheet.given_series("geared_x", varied.symbol or "", [value for value, _ in usable], varied.unit)
+    duty = base._replace(**{name: x, "gear": sheet.given_series("geared_gear", "i_к", [gear for _, gear in usable])})
+    duty = duty._replace(speed=sheet.series("geared_speed", "V", slowed(duty), "км/год"))
+    sheet.series("geared_pressure", "p_е", vehicle.pressure(duty), "кПа", digits=3)
+    return x, sheet.series("geared_life", "L_{зал}", vehicle.life(duty), _UNIT)
+
+
+def _notes(data: EngineLife, sheet: Sheet, pressure: Quantity) -> None:
+    sheet.assume("engine_life_unit", "Одиницю ресурсу для цієї моделі не задано; прийнято, що це тисячі кілометрів.")
+    sheet.assume(
+        "engine_life_pressure",
+        f"Для вибору передачі прийнято, що середній ефективний тиск не має перевищувати {PRESSURE_LIMIT} кПа.",
+    )
+    sheet.erratum("engine_life_speed", "У формулі (3.12) методичних вказівок Vк прочитано як швидкість автомобіля.")
+    if data.drag < 0.1:
+        sheet.erratum("engine_life_drag", "Фактор обтічності, схоже, занижено в 100 разів; його залишено як задано.")
+    swept_volume = math.pi / 4 * data.bore**2 * data.stroke * data.cylinders / 1e6
+    if not 0.8 < data.displacement / swept_volume < 1.25:
+        text = f"Робочий об’єм не узгоджується з розмірами циліндрів, які дають {about(swept_volume, 3)} л."
+        sheet.warn("engine_life_displacement", "displacement", text)
+    if pressure.value > PRESSURE_LIMIT:
+        text = "У базовому режимі двигун перевантажений: рух із такою швидкістю на вищій передачі навряд чи можливий."
+        sheet.warn("engine_life_overload", "speed", text)
+    typical = (
+        ("weight", "Вага", data.weight[0], 3000, 3e6, "Н"),
+        ("wheel_radius", "Радіус колеса", data.wheel_radius, 0.15, 2.5, "м"),
+        ("speed", "Швидкість", data.speed, 5, 300, "км/год"),
+        ("wear_left", "Знос", data.wear_left, 0.005, 3, "мм"),
+        ("density", "Густина", data.density, 0.002, 0.01, "г/мм³"),
+    )
+    for key, name, value, least, most, unit in typical:
+        if not least <= value <= most:
+            text = f"{name} {typed(value)} {unit} – нетипове значення: перевірте одиницю величини."
+            sheet.warn(f"engine_life_odd_{key}", key, text)
+
+
+def _chart(
+    name: Swept, x: Series, lives: Series, geared: tuple[Series, Series] | None, varied: Quantity, life: Quantity
+) -> Chart:
+    layers: list[Layer] = [Curve(x.values, lives.values, "на вищій передачі" if geared else "", marker="dot")]
+    if geared:
+        layers.append(Curve(geared[0].values, geared[1].values, "з вибором передачі", "dashed", "ring"))
+    layers.append(Answer(varied.value, life.value, life, guides=False))
+    return Chart(axis(_AXES[name], x), axis("Залишковий ресурс", lives, 0), layers)
+
+
+TASK = Task("Прогнозування залишкового ресурсу двигуна на підставі математичної моделі", EngineLife, solve, check)

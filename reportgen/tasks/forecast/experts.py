@@ -1,0 +1,101 @@
+"""A unit's life by the opinions of experts, and what each opinion says of the expert."""
+
+from collections.abc import Iterator
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Axis, Bars, Chart, Level, Symbol, points
+from reportgen.formula.functions import sqrt
+from reportgen.formula.numerals import typed
+from reportgen.formula.tree import Quantity, Series
+from reportgen.inputs.fields import Model, Positive, Range, Rows, Share
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+_UNIT = "тис. км"
+# The usual bound on the coefficient of variation of a uniform group.
+_AGREEMENT = 0.33
+
+
+class Experts(Model):
+    estimates: Rows[Range[Positive]] = Field(
+        min_length=2, description="найменша й найбільша оцінки ресурсу від кожного експерта, тис. км"
+    )
+    objective: Share = Field(0.05, description="найбільше відносне відхилення об’єктивного експерта")
+    incompetent: Share = Field(0.3, description="відносне відхилення, понад яке експерт некомпетентний")
+
+
+def check(data: Experts) -> Iterator[Refusal]:
+    if data.objective > data.incompetent:
+        yield Refusal(("objective",), "this threshold is above `incompetent`", "Check whether the two are swapped")
+
+
+def solve(data: Experts, sheet: Sheet) -> Results:
+    least, most = zip(*data.estimates, strict=True)
+    low = sheet.given_series("low", "L_{# min}", least, _UNIT, "найменша оцінка ресурсу, яку дав $i$-й експерт")
+    high = sheet.given_series("high", "L_{# max}", most, _UNIT, "найбільша оцінка ресурсу, яку дав $i$-й експерт")
+    n = sheet.given("count", "n", len(low), "", "кількість експертів")
+    objective = sheet.given("objective", "δ_1", data.objective)
+    incompetent = sheet.given("incompetent", "δ_2", data.incompetent)
+
+    mid = sheet.series("mid", "L_{ср #}", (high + low) / 2, _UNIT)
+    sigma = sheet.series("sigma", "σ_#", (high - low) / sqrt(12), _UNIT, digits=3)
+    mean = sheet.step("mean", "L_{ср}", sheet.total(mid, n) / n, _UNIT)
+    square = sheet.series("square", None, (mid - mean) ** 2, f"({_UNIT})²")
+    std = sheet.step("std", "σ", sqrt(sheet.total(square, n) / (n - 1)), _UNIT)
+    cv = sheet.step("cv", "k_v", std / mean, digits=3)
+    bias = sheet.series("bias", "δ_#", mid / mean - 1, digits=3)
+
+    verdicts = sheet.fact("verdicts", [_verdict(value, data) for value in bias.values])
+    for cell in bias:
+        sheet.compare(cell, objective)
+        sheet.compare(cell, incompetent)
+    sheet.compare(cv, sheet.given("agreement", "k_v", _AGREEMENT))
+    sheet.fact("agreed", cv.value <= _AGREEMENT)
+    sheet.figure("ranges", _ranges, low, high, mid, mean)
+    _notes(data, sheet, mean)
+    return {
+        "mean": mean,
+        "std": std,
+        "cv": cv,
+        "experts": [
+            {"mid": mid[row], "sigma": sigma[row], "bias": bias[row], "verdict": verdict}
+            for row, verdict in enumerate(verdicts)
+        ],
+    }
+
+
+def _verdict(bias: float, data: Experts) -> str:
+    if abs(bias) <= data.objective:
+        return "objective"
+    if abs(bias) > data.incompetent:
+        return "incompetent"
+    return "cautious" if bias < 0 else "bold"
+
+
+def _notes(data: Experts, sheet: Sheet, mean: Quantity) -> None:
+    sheet.assume(
+        "experts_thresholds",
+        f"Числових меж для оцінювання експертів не задано. Прийнято, що експерт об’єктивний, якщо модуль відносного "
+        f"відхилення не перевищує {typed(data.objective)}, і некомпетентний, якщо він більший за "
+        f"{typed(data.incompetent)}; думки вважаємо узгодженими за коефіцієнта варіації до {typed(_AGREEMENT)}.",
+    )
+    sheet.erratum("experts_square", "У формулі (3.14) методичних вказівок різницю під коренем треба піднести до квадрата.")
+    if mean.value > 3000:
+        sheet.warn("experts_unit", "estimates", "Такі оцінки нетипові: перевірте, чи їх задано в тисячах кілометрів.")
+
+
+def _ranges(low: Series, high: Series, mid: Series, mean: Quantity) -> Chart:
+    experts = list(range(1, len(mid) + 1))
+    return Chart(
+        Axis(("Ресурс ", Symbol("L"), f", {_UNIT}")),
+        Axis("Номер експерта", 0.4, len(mid) + 0.6, whole=True, downward=True),
+        [
+            Bars(experts, low.values, high.values, "межі оцінки"),
+            points(mid.values, experts, "середина"),
+            Level(mean.value, mean, upright=True),
+        ],
+    )
+
+
+TASK = Task("Прогнозування ресурсу агрегату на підставі експертних оцінок", Experts, solve, check)

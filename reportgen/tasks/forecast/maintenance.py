@@ -1,0 +1,145 @@
+"""A tractor's maintenance time from its power, by linear regression."""
+
+from collections.abc import Iterator
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Bars, Chart, axis, graph, points
+from reportgen.formula.functions import sqrt, student_quantile
+from reportgen.formula.numerals import about, typed
+from reportgen.formula.tree import Equation, Quantity, Series, recompute
+from reportgen.inputs.fields import Label, Model, Names, Positive, Row, Share
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+# The lower end of the range that the manual calls a close relation.
+_CLOSE = 0.7
+
+
+class Maintenance(Model):
+    names: Names[Label] | None = Field(None, description="марки тракторів")
+    power: Row[Positive] = Field(min_length=3, description="номінальна потужність двигунів, кВт")
+    minutes: Row[Positive] = Field(min_length=3, description="тривалість щоденного ТО, хв")
+    target: Positive = Field(description="потужність трактора, для якого потрібен прогноз, кВт")
+    confidence: Share = Field(description="довірча ймовірність")
+
+
+def check(data: Maintenance) -> Iterator[Refusal]:
+    for key, values in (("minutes", data.minutes), ("names", data.names)):
+        if values is not None and len(values) != len(data.power):
+            cause = f"the lists are of unequal length: `{key}` has {len(values)} values and `power` {len(data.power)}"
+            yield Refusal((key,), cause, "Give one value for each tractor in both")
+    for key, numbers in (("power", data.power), ("minutes", data.minutes)):
+        if min(numbers) == max(numbers):
+            yield Refusal((key,), "all the values are equal, so they have no spread and no correlation", "Check them")
+
+
+def solve(data: Maintenance, sheet: Sheet) -> Results:
+    x = sheet.given_series("x", "x_#", data.power, "кВт", "номінальна потужність двигуна $i$-го трактора")
+    y = sheet.given_series("y", "y_#", data.minutes, "хв", "тривалість ТО $i$-го трактора")
+    n = sheet.given("count", "N", len(x), "", "кількість тракторів")
+    target = sheet.given("target", "x_{пр}", data.target, "кВт", "потужність трактора, для якого роблять прогноз")
+    level = sheet.given("level", "P_д", data.confidence, "", "довірча ймовірність")
+
+    sx, sy = sheet.total(x), sheet.total(y)
+    mean_x = sheet.step("mean_x", r"\bar{x}", sx / n, "кВт")
+    mean_y = sheet.step("mean_y", r"\bar{y}", sy / n, "хв")
+    dx, dy = sheet.series("dx", None, x - mean_x), sheet.series("dy", None, y - mean_y, digits=3)
+    products = sheet.total(sheet.series("dxdy", None, dx * dy))
+    spread_x, spread_y = sheet.total(sheet.series("dx2", None, dx**2)), sheet.total(sheet.series("dy2", None, dy**2))
+    sigma_x = sheet.step("sigma_x", "σ_x", sqrt(spread_x / (n - 1)), "кВт")
+    sigma_y = sheet.step("sigma_y", "σ_y", sqrt(spread_y / (n - 1)), "хв")
+    moment = sheet.step("moment", "K_{xy}", products / (n - 1 if sheet.strict else n), "кВт·хв")
+    r = sheet.step("r", "r_{xy}", moment / (sigma_x * sigma_y), digits=3)
+    threshold = sheet.given("threshold", "r", _CLOSE)
+    sheet.compare(r, threshold)
+    sheet.fact("close", abs(r.value) > _CLOSE)
+
+    sxy = sheet.total(sheet.series("xy", None, x * y, "кВт·хв"))
+    sxx = sheet.total(sheet.series("xx", None, x**2, "кВт²"))
+    slope = sheet.step("slope", "b", (n * sxy - sx * sy) / (n * sxx - sx**2), "хв/кВт")
+    intercept = sheet.step("intercept", "a", mean_y - slope * mean_x, "хв")
+    unknowns = (intercept, slope)
+    sheet.fact(
+        "equations",
+        [Equation(n * intercept + slope * sx, sy, unknowns), Equation(intercept * sx + slope * sxx, sxy, unknowns)],
+    )
+    fitted = sheet.series("fitted", r"\hat{y}_#", intercept + slope * x, "хв", "тривалість ТО за рівнянням регресії")
+    residual = sheet.total(sheet.series("square", None, (y - fitted) ** 2, "хв²", digits=3), symbol="S_{зал}^2")
+
+    forecast = sheet.step("forecast", r"\hat{y}_{пр}", intercept + slope * target, "хв")
+    s_r = sheet.step("s_r", "S_r", sqrt(residual / (n - 2)), "хв")
+    s_y = sheet.step("s_y", "S_y", s_r * sqrt(1 + 1 / n + (target - mean_x) ** 2 / spread_x), "хв")
+    student = sheet.step("student", "t_β", student_quantile(level, n - (2 if sheet.strict else 1)))
+    margin = sheet.step("margin", "μ", student * s_y, "хв", digits=3)
+    lower = sheet.step("lower", "T_н", forecast - margin, "хв")
+    upper = sheet.step("upper", "T_в", forecast + margin, "хв")
+
+    sheet.figure("line", _line, x, y, target, forecast, lower, upper, level)
+    _notes(data, sheet, (products / sqrt(spread_x * spread_y)).value, lower)
+    return {
+        "r": r,
+        "intercept": intercept,
+        "slope": slope,
+        "forecast": forecast,
+        "s_r": s_r,
+        "s_y": s_y,
+        "student": student,
+        "margin": margin,
+    }
+
+
+def _notes(data: Maintenance, sheet: Sheet, pearson: float, lower: Quantity) -> None:
+    size = len(data.power)
+    sheet.methods_differ(
+        "maintenance_correlation",
+        "У методичних вказівках кореляційний момент має дільник N, а відхилення – N − 1, тому виходить "
+        f"r = {about(pearson * (size - 1) / size, 3)} замість коефіцієнта Пірсона {about(pearson, 3)}.",
+    )
+    sheet.methods_differ(
+        "maintenance_freedom",
+        "Коефіцієнт Стьюдента за методичними вказівками має N − 1 ступенів вільності, у строгому розрахунку – N − 2.",
+    )
+    least, most = min(data.power), max(data.power)
+    if abs(pearson) < _CLOSE:
+        text = "Тривалість ТО слабко пов’язана з потужністю, тому прогноз за лінійною залежністю ненадійний."
+        sheet.warn("maintenance_poor_fit", "minutes", text)
+    if not least - (most - least) <= data.target <= most + (most - least):
+        text = f"Потужність {typed(data.target)} кВт лежить далеко за межами вихідних даних, тому прогноз ненадійний."
+        sheet.warn("maintenance_far_forecast", "target", text)
+    if lower.value <= 0:
+        text = "Довірчий інтервал сягає недодатної тривалості ТО, що фізично неможливо: прогноз ненадійний."
+        sheet.warn("maintenance_negative", "target", text)
+    if most > 2000:
+        text = f"Потужність {typed(most)} кВт нетипова для трактора: перевірте одиницю величини."
+        sheet.warn("maintenance_unit", "power", text)
+
+
+def _line(
+    x: Series, y: Series, target: Quantity, forecast: Quantity, lower: Quantity, upper: Quantity, level: Quantity
+) -> Chart:
+    def minutes(power: float) -> float:
+        return recompute(forecast, {target: power})
+
+    least, most = min(x.values), max(x.values)
+    edge = min(max(target.value, least), most)
+    return Chart(
+        axis("Номінальна потужність", x, 0),
+        axis("Тривалість ТО", y),
+        [
+            points(x.values, y.values, "вихідні дані"),
+            graph(minutes, [least, most], "лінія регресії"),
+            *([graph(minutes, [edge, target.value], "прогноз", "dashed")] if edge != target.value else []),
+            Bars([target.value], [lower.value], [upper.value], f"довірчий інтервал ({typed(level.value)})", True),
+            Answer(target.value, forecast.value, forecast, guides=False),
+        ],
+    )
+
+
+TASK = Task(
+    "Прогнозування витрати часу на обслуговування транспортного засобу з визначеною потужністю",
+    Maintenance,
+    solve,
+    check,
+    row_labels=("names",),
+)

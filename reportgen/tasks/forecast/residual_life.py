@@ -1,0 +1,203 @@
+"""The life left in a worn part, and its bounds."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Axis, Band, Bars, Chart, Curve, Layer, Level, Symbol, points
+from reportgen.formula.functions import gamma_function, laplace_quantile, largest, ln, slash, sqrt
+from reportgen.formula.numerals import about, typed, with_unit
+from reportgen.formula.tree import Expr, Quantity, to_decimal
+from reportgen.inputs.fields import Label, Model, Number, Positive, Row, Share, Unit
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import NoAnswer, Refusal, Results, Task
+
+# A life of more than so many times the mileage shows that the manual's start is too near the measured size.
+LONGEST_LIFE = 20
+
+
+class ResidualLife(Model):
+    part: Label | None = Field(None, description="деталь або її поверхня")
+    nominal: Positive = Field(description="номінальний розмір, мм")
+    deviations: Row[Number] = Field(min_length=1, max_length=2, description="граничні відхилення зі знаками, мм")
+    measured: Positive = Field(description="виміряний розмір, мм")
+    limit: Positive = Field(description="граничний розмір, мм")
+    permissible: Positive | None = Field(None, description="допустимий розмір, мм; якщо не задано, дорівнює граничному")
+    mileage: Positive = Field(description="напрацювання до вимірювання")
+    unit: Unit = Field("км", description="одиниця напрацювання")
+    shape: Positive = Field(3, ge=0.3, le=50, description="параметр форми розподілу Вейбулла b")
+    confidence: Share = Field(0.8, description="довірча ймовірність")
+    start: Positive | None = Field(None, description="розмір нової деталі, мм, якщо він відомий")
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The upper and the lower deviation; one that is not written is 0."""
+        pair = [*self.deviations, 0.0][:2]
+        return max(pair), min(pair)
+
+    @property
+    def direction(self) -> int:
+        """+1 if wear makes the size grow, −1 if it makes it shrink."""
+        return 1 if self.limit > (self.start or self.nominal) else -1
+
+    def worn(self, start: float | Decimal, size: float) -> Decimal:
+        return self.direction * (to_decimal(size) - to_decimal(start))
+
+    def starts(self) -> dict[str, Decimal]:
+        """Each reading of the size when new under which the part has worn at all."""
+        nominal, upper, lower = map(to_decimal, (self.nominal, *self.bounds))
+        readings = {
+            "reduced": nominal - (upper - lower) / 2,
+            "increased": nominal + (upper - lower) / 2,
+            "middle": nominal + (upper + lower) / 2,
+            "nominal": nominal,
+        }
+        if self.start is not None:
+            readings = {"given": to_decimal(self.start)}
+        return {name: size for name, size in readings.items() if self.worn(size, self.measured) > 0}
+
+    def life_from(self, start: Decimal) -> Decimal:
+        return self.worn(self.measured, self.limit) * to_decimal(self.mileage) / self.worn(start, self.measured)
+
+    def chosen_start(self, strict: bool) -> str | None:
+        starts = self.starts()
+        if not strict and "reduced" in starts and self.life_from(starts["reduced"]) <= LONGEST_LIFE * to_decimal(self.mileage):
+            return "reduced"
+        return next((name for name in ("given", "middle", "nominal") if name in starts), None)
+
+
+_NO_WEAR = Refusal(
+    ("measured",),
+    "the part shows no wear, so it has no rate of wear",
+    "Check the sizes, or give the size of the new part in `start`",
+)
+
+
+def check(data: ResidualLife) -> Iterator[Refusal]:
+    if data.limit == (data.start or data.nominal):
+        yield Refusal(("limit",), "the limit equals the size when new", "Give the size at which the part is worn out")
+        return
+    if max(map(abs, data.deviations)) >= data.nominal:
+        yield Refusal(("deviations",), "a deviation is as large as the size itself", "Give them in mm, not in µm")
+    if data.worn(data.measured, data.limit) < 0:
+        cause = f"the part is past its limit of {data.limit:g} mm, so no life is left"
+        yield Refusal(("measured",), cause, "Check `measured` and `limit`")
+    elif data.chosen_start(strict=False) is None:
+        yield _NO_WEAR
+    if data.permissible is not None and data.worn(data.permissible, data.limit) < 0:
+        yield Refusal(("permissible",), "the permissible size is beyond the limit", "Check whether the two are swapped")
+
+
+def solve(data: ResidualLife, sheet: Sheet) -> Results:
+    nominal = sheet.given("nominal", "h", data.nominal, "мм", "номінальний розмір")
+    upper_deviation = sheet.given("x1", "x_1", data.bounds[0], "мм", "верхнє граничне відхилення")
+    lower_deviation = sheet.given("x2", "x_2", data.bounds[1], "мм", "нижнє граничне відхилення")
+    measured = sheet.given("measured", "h_{вим}", data.measured, "мм", "виміряний розмір")
+    limit = sheet.given("limit", "h_{гран}", data.limit, "мм", "граничний розмір")
+    permissible = sheet.given("permissible", "h_{доп}", data.permissible or data.limit, "мм", "допустимий розмір")
+    mileage = sheet.given("mileage", "t_р", data.mileage, data.unit, "напрацювання до вимірювання")
+    shape = sheet.given("shape", "b", data.shape, "", "параметр форми розподілу Вейбулла – Гнєденка")
+    level = sheet.given("level", "α", data.confidence, "", "довірча ймовірність")
+
+    reading = sheet.fact("reading", data.chosen_start(sheet.strict))
+    if reading is None:
+        raise NoAnswer(_NO_WEAR)
+    half = sheet.step("half", "Δ_{ср}", (upper_deviation - lower_deviation) / 2, "мм")
+    reduced = sheet.step("reduced", "h_0" if reading == "reduced" else None, nominal - half, "мм", digits=6)
+    middle = nominal + (upper_deviation + lower_deviation) / 2
+    if reading == "reduced":
+        start = sheet.fact("start", reduced)
+    elif data.start is not None:
+        start = sheet.given("start", "h_0", data.start, "мм", "розмір нової деталі")
+    else:
+        start = sheet.step("start", "h_0", middle if reading == "middle" else nominal, "мм", digits=6)
+    sheet.fact("middle", middle.value)
+    sheet.fact("reduced_shows_wear", "reduced" in data.starts())
+    sheet.fact("longest_life", LONGEST_LIFE)
+    grows = sheet.fact("grows", data.direction > 0)
+
+    def worn(size: Quantity) -> Expr:
+        return size - start if grows else start - size
+
+    wear = sheet.step("wear", "u_{вим}", worn(measured), "мм")
+    limit_wear = sheet.step("limit_wear", "u_{гран}", worn(limit), "мм")
+    rate = sheet.step("rate", "V_h", wear / mileage, f"мм/{data.unit}")
+    life = sheet.step("life", "T_{зал}", (limit_wear - wear) / rate, data.unit)
+
+    first = sheet.step("gamma1", "Γ_1", gamma_function(1 + slash(1, shape)))
+    second = sheet.step("gamma2", "Γ_2", gamma_function(1 + slash(2, shape)))
+    variation = sheet.step("variation", "ν", sqrt(second / first**2 - 1))
+    sigma = sheet.step("sigma", "σ", life * variation, data.unit)
+    if sheet.strict:
+        scale = sheet.step("scale", "a", life / first, data.unit)
+        low, high = (scale * (-ln(tail / 2)) ** slash(1, shape) for tail in (1 + level, 1 - level))
+    else:
+        factor = sheet.step("factor", "t", laplace_quantile(level))
+        low, high = life - factor * sigma, life + factor * sigma
+    clipped = sheet.fact("clipped", low.value < 0)
+    lower = sheet.step("lower", "t_{зал}^н", largest(low, 0) if clipped else low, data.unit)
+    upper = sheet.step("upper", "t_{зал}^в", high, data.unit)
+
+    sheet.fact("replace", data.worn(permissible.value, data.measured) > 0 or not life.value)
+    sheet.figure("wear_line", _wear_line, data, start, life, lower, upper)
+    _notes(data, sheet, life)
+    return {"start": start, "wear": wear, "rate": rate, "life": life, "sigma": sigma, "lower": lower, "upper": upper}
+
+
+def _notes(data: ResidualLife, sheet: Sheet, life: Quantity) -> None:
+    sheet.erratum(
+        "residual_life_formulas",
+        "Формули (3.5) і (3.6) методичних вказівок додають половину допуску, яку приклад віднімає; у формулі (3.9) "
+        "підкореневий вираз від’ємний; множники 0,7 і 1,35 з прикладу не відповідають жодному варіанту.",
+    )
+    sheet.methods_differ(
+        "residual_life_bounds",
+        "За методичними вказівками межі ресурсу симетричні; строгий розрахунок бере квантилі розподілу Вейбулла.",
+    )
+    if data.start is None:
+        lives = "; ".join(
+            f"{typed(float(size))} мм – {with_unit(about(float(data.life_from(size))), data.unit)}"
+            for size in dict.fromkeys(data.starts().values())
+        )
+        sheet.methods_differ("residual_life_starts", f"Залишковий ресурс залежно від початкового розміру: {lives}.")
+        edges = (to_decimal(data.nominal) + to_decimal(deviation) for deviation in data.bounds)
+        if all(data.worn(edge, data.measured) < 0 for edge in edges):
+            sheet.assume(
+                "residual_life_unworn",
+                "Виміряний розмір відповідає меншому зносу, ніж у будь-якої нової деталі в межах допуску, тому "
+                "початковий розмір і отриманий ресурс є умовними.",
+            )
+    if life.value > LONGEST_LIFE * data.mileage:
+        text = f"Ресурс більш ніж у {LONGEST_LIFE} разів перевищує напрацювання: знос замалий для надійного прогнозу."
+        sheet.warn("residual_life_far_forecast", "measured", text)
+    if data.unit == "км" and not 500 <= data.mileage <= 5e6:
+        text = f"Напрацювання {typed(data.mileage)} км нетипове: перевірте одиницю величини."
+        sheet.warn("residual_life_unit", "mileage", text)
+
+
+def _wear_line(data: ResidualLife, start: Quantity, life: Quantity, lower: Quantity, upper: Quantity) -> Chart:
+    worn_out, end = data.mileage + life.value, 1.08 * (data.mileage + max(upper.value, life.value))
+    top, bottom = (data.nominal + deviation for deviation in data.bounds)
+    # A little past the limit, so that the two lines don't merge.
+    beside_limit = data.limit + 0.06 * data.direction * abs(data.limit - start.value)
+    layers: list[Layer] = [
+        Band([0, end], [bottom] * 2, [top] * 2, "поле допуску"),
+        Level(data.limit, "граничний розмір"),
+        Curve([0, data.mileage], [start.value, data.measured], "зношування"),
+        Curve([data.mileage, worn_out], [data.measured, data.limit], "прогноз", "dashed"),
+        points([data.mileage], [data.measured], "виміряний розмір"),
+        Bars([beside_limit], [data.mileage + lower.value], [data.mileage + upper.value], "довірчі межі"),
+        Answer(worn_out, data.limit, life, guides=False),
+    ]
+    if data.permissible not in (None, data.limit):
+        layers.append(Level(data.permissible or 0, "допустимий розмір", "dotted"))
+    return Chart(Axis(("Напрацювання ", Symbol("t"), f", {data.unit}"), 0, end), Axis(("Розмір ", Symbol("h"), ", мм")), layers)
+
+
+TASK = Task(
+    "Визначення залишкового ресурсу елемента конструкції транспортного засобу та його меж за заданої надійності",
+    ResidualLife,
+    solve,
+    check,
+)

@@ -1,0 +1,199 @@
+"""The life of a unit in coming years, by direct extrapolation."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Axis, Bars, Chart, Curve, axis, graph, points, spaced
+from reportgen.formula.functions import laplace_quantile, sqrt, student_quantile
+from reportgen.formula.numerals import typed
+from reportgen.formula.tree import Equation, Quantity, Series, recompute
+from reportgen.inputs.fields import Model, OrGap, Positive, Row, Share, Year, choice, typed_as
+from reportgen.tasks.forecast.trend_models import FITS, NAMES, Fit, leverage, parameter_count
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+_UNIT = "тис. мото-год"
+# Another model is clearly better if its standard error is so many times smaller.
+_CLEARLY_BETTER = 2.0
+
+
+class Trend(Model):
+    lives: Row[OrGap[Positive]] = Field(
+        max_length=300, description="ресурс за роками, тис. мото-год; null – за цей рік даних немає"
+    )
+    first_year: Year = Field(2008, description="перший рік спостережень")
+    years: Row[Year] = Field([2015, 2016, 2017, 2018], min_length=1, max_length=30, description="роки прогнозу")
+    confidence: Row[Share] = Field([0.7, 0.8, 0.9], min_length=1, max_length=6, description="довірчі ймовірності")
+    model: Annotated[Literal["linear", "quadratic", "power", "exponential"], typed_as(choice(*FITS))] = Field(
+        "linear", description="модель: linear, quadratic, power або exponential"
+    )
+
+
+class _Fitted(NamedTuple):
+    model: str
+    fit: Fit
+    squares: Quantity
+    error: float
+
+
+def check(data: Trend) -> Iterator[Refusal]:
+    needed = parameter_count(data.model) + 1
+    if sum(life is not None for life in data.lives) < needed:
+        yield Refusal(("lives",), f"too few points: the {data.model} model needs {needed}", "Add more years")
+    if min(data.years) < data.first_year:
+        cause = f"the year {min(data.years)} is before the first year of the data, {data.first_year}"
+        yield Refusal(("years",), cause, "Give the years to forecast in `years`")
+
+
+def solve(data: Trend, sheet: Sheet) -> Results:
+    known = {place: life for place, life in enumerate(data.lives, 1) if life is not None}
+    labels = list(known)
+    x = sheet.given_series("x", "x_#", labels, "", "номер року (інтервал часу)", labels=labels)
+    y = sheet.given_series("y", "y_#", list(known.values()), _UNIT, "фактичний ресурс", labels=labels)
+    n = sheet.given("count", "n", len(known), "", "кількість років, за які є дані")
+    chosen, others = _fit_all(data.model, sheet, x, y, n)
+    fit = chosen.fit
+
+    if sheet.strict:
+        freedom = n - sheet.given("parameters", "p", len(fit.coefficients), "", "кількість параметрів моделі")
+    else:
+        freedom = n - 1
+    sigma = sheet.step("sigma", "σ_y", sqrt(chosen.squares / freedom), _UNIT)
+    level = sheet.given_series("level", "P_д", data.confidence, "", "довірча ймовірність")
+    quantile = student_quantile(level, freedom) if sheet.strict else laplace_quantile(level)
+    factor = sheet.series("factor", "t", quantile, "", "гарантійний коефіцієнт")
+
+    places = [year - data.first_year + 1 for year in data.years]
+    ahead = sheet.given_series("ahead", "x_#", places, labels=places)
+    forecast = sheet.series("forecast", r"\hat{y}_#", fit.curve(ahead), _UNIT)
+    if sheet.strict:
+        remoteness = sheet.series("remoteness", "h_#", leverage(sheet, fit, x)(ahead))
+        error = sheet.series("error", "S_#", sigma * sqrt(1 + remoteness), _UNIT)
+
+    margins = []
+    for place in range(len(level)):
+        part = sheet.part("intervals")
+        part.fact("level", level[place])
+        margin: Quantity | Series
+        if sheet.strict:
+            margin = part.series("margin", "μ_#", factor[place] * error, _UNIT, digits=3)
+        else:
+            margin = part.step("margin", "μ", factor[place] * sigma, _UNIT, digits=3)
+        margins.append(part.fact("margins", list(margin) if isinstance(margin, Series) else [margin] * len(places)))
+        part.series("lower", "y_н", forecast - margin, _UNIT)
+        part.series("upper", "y_в", forecast + margin, _UNIT)
+
+    surest = sheet.fact("surest", data.confidence.index(max(data.confidence)))
+    latest = sheet.fact("latest", places.index(max(places)))
+    sheet.figure("history", _history, data, x, y)
+    sheet.figure("outlook", _outlook, data, fit, x, y, ahead, forecast, margins[surest], latest)
+    _notes(data, sheet, chosen, others, forecast)
+    return {
+        "coefficients": fit.coefficients,
+        "sigma": sigma,
+        "forecast": [
+            {"year": year, "value": forecast[place], "margins": [column[place] for column in margins]}
+            for place, year in enumerate(data.years)
+        ],
+    }
+
+
+def _fit_all(model: str, sheet: Sheet, x: Series, y: Series, n: Quantity) -> tuple[_Fitted, list[_Fitted]]:
+    """The chosen model on the sheet itself, and for comparison each other one that the data allow."""
+    sums = sheet.total(x), sheet.total(y)
+    free_x, free_y = Quantity("x", "x", x[0].exact), Quantity("y", "y", y[0].exact)
+
+    def fit_on(part: Sheet, name: str) -> _Fitted:
+        fit = FITS[name](part, x, y, n, *sums)
+        fitted = part.series("fitted", r"\hat{y}_#", fit.curve(x), _UNIT, "ресурс, розрахований за моделлю")
+        residual = part.series("residual", None, y - fitted, _UNIT, digits=3)
+        squares = part.total(part.series("square", None, residual**2, f"({_UNIT})²", digits=3), n)
+        part.fact("equation", Equation(free_y, fit.curve(free_x), (free_x, free_y)))
+        part.fact("name", NAMES[name])
+        return _Fitted(name, fit, squares, math.sqrt(squares.value / (len(x) - len(fit.coefficients))))
+
+    chosen, others = fit_on(sheet, model), []
+    compared: list[dict[str, Any]] = sheet.fact("compared", [])
+    for name in FITS:
+        if name == model:
+            compared.append(sheet.entries)
+        elif len(x) > parameter_count(name):
+            with suppress(ArithmeticError):
+                others.append(fit_on(part := sheet.part("rivals"), name))
+                compared.append(part.entries)
+    errors = {fitted.model: fitted.error for fitted in (chosen, *others)}
+    sheet.fact("errors", [errors[name] for name in FITS if name in errors])
+    return chosen, others
+
+
+def _notes(data: Trend, sheet: Sheet, chosen: _Fitted, others: list[_Fitted], forecast: Series) -> None:
+    best = min(others, key=lambda fitted: fitted.error, default=chosen)
+    clearly_worse = chosen.error > _CLEARLY_BETTER * best.error
+    sheet.fact("better", NAMES[best.model] if clearly_worse else None)
+    sheet.fact("is_best", chosen.error <= best.error)
+    sheet.methods_differ(
+        "trend_interval",
+        "За методичними вказівками σ має дільник n − 1, а інтервал – коефіцієнт Лапласа; строгий розрахунок бере "
+        "дільник n − p та інтервал передбачення за Стьюдентом, який ширшає з віддаленням прогнозу.",
+    )
+    sheet.erratum(
+        "trend_sigma",
+        "У формулі похибки прогнозу замість 1 − n має бути n − 1, а відхилення беруть від моделі, не від середнього.",
+    )
+    lives = [life for life in data.lives if life is not None]
+    last_year = data.first_year + len(data.lives) - 1
+    if clearly_worse:
+        sheet.methods_differ(
+            "trend_better_model", f"{NAMES[best.model].capitalize()} модель описує ці дані помітно краще за прийняту."
+        )
+    if chosen.error > 0.25 * sum(lives) / len(lives):
+        sheet.warn("trend_poor_fit", "lives", "Похибка моделі перевищує чверть середнього ресурсу: прогноз ненадійний.")
+    if max(data.years) - last_year > 2 * len(data.lives):
+        text = "Прогноз сягає далі, ніж подвоєний період спостережень, тому він ненадійний."
+        sheet.warn("trend_far_forecast", "years", text)
+    if min(data.years) <= last_year:
+        sheet.warn("trend_past_year", "years", f"Рік прогнозу {min(data.years)} належить до періоду спостережень.")
+    if min(forecast.values) <= 0:
+        text = "Модель дає недодатний ресурс, що фізично неможливо: для цих років вона непридатна."
+        sheet.warn("trend_negative", "model", text)
+    if max(lives) > 500:
+        text = f"Ресурс {typed(max(lives))} тис. мото-год нетиповий: перевірте, чи його задано в тисячах."
+        sheet.warn("trend_unit", "lives", text)
+
+
+def _years(data: Trend, places: list[float]) -> list[float]:
+    return [data.first_year - 1 + place for place in places]
+
+
+def _history(data: Trend, x: Series, y: Series) -> Chart:
+    return Chart(Axis("Рік", whole=True), axis("Ресурс", y, 0), [Curve(_years(data, x.values), y.values, marker="dot")])
+
+
+def _outlook(
+    data: Trend, fit: Fit, x: Series, y: Series, ahead: Series, forecast: Series, margins: list[Quantity], latest: int
+) -> Chart:
+    curve = fit.curve(ahead[0])
+    first, last = data.first_year - 1 + x.values[0], data.first_year - 1 + x.values[-1]
+
+    def life(year: float) -> float:
+        return recompute(curve, {ahead[0]: year - data.first_year + 1})
+
+    lows, highs = ([(value + side * margin).value for value, margin in zip(forecast, margins, strict=True)] for side in (-1, 1))
+    return Chart(
+        Axis("Рік", whole=True),
+        axis("Ресурс", y),
+        [
+            points(_years(data, x.values), y.values, "вихідні дані"),
+            graph(life, spaced(first, last), f"{NAMES[data.model]} модель"),
+            graph(life, spaced(last, max(*data.years, last)), "прогноз", "dashed"),
+            Bars(data.years, lows, highs, f"довірчий інтервал ({typed(max(data.confidence))})", upright=True),
+            Answer(data.years[latest], forecast[latest].value, forecast[latest], guides=False),
+        ],
+    )
+
+
+TASK = Task("Визначення ресурсу агрегату автомобіля на прогнозований період часу", Trend, solve, check)

@@ -1,0 +1,136 @@
+"""The worksheet on which a task is solved: its steps, the facts that its prose needs, its figures and its notes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal, ParamSpec, TypeVar
+
+from reportgen.figures.drawing import Drawing
+from reportgen.formula.tree import TOTAL, Expr, Quantity, Series, Total, evaluate, leaves, row, to_decimal
+
+Method = Literal["manual", "strict"]
+METHODS: tuple[Method, ...] = ("manual", "strict")
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Note:
+    """A Ukrainian sentence under a stable id. Assumptions and warnings are printed in the report."""
+
+    id: str
+    kind: Literal["assumption", "erratum", "method", "warning"]
+    text: str
+    # The input that a warning is about.
+    key: str = ""
+
+
+class Sheet:
+    """Everything put on a sheet goes under a key, by which the task's template finds it."""
+
+    def __init__(self, method: Method) -> None:
+        self.method = method
+        self.entries: dict[str, Any] = {}
+        self.notes: list[Note] = []
+        self.compared: list[tuple[Quantity, Quantity]] = []
+        self._parts: list[Sheet] = []
+
+    @property
+    def strict(self) -> bool:
+        return self.method == "strict"
+
+    def fact(self, key: str, value: T) -> T:
+        if key in self.entries:
+            raise KeyError(f"{key} is on the sheet already")
+        self.entries[key] = value
+        return value
+
+    def given(self, key: str, symbol: str, value: float, unit: str = "", meaning: str = "") -> Quantity:
+        return self.fact(key, Quantity(key, symbol, to_decimal(value), unit, meaning))
+
+    def step(
+        self,
+        key: str,
+        symbol: str | None,
+        formula: Expr,
+        unit: str = "",
+        meaning: str = "",
+        *,
+        digits: int = 4,
+        probability: bool = False,
+    ) -> Quantity:
+        """`digits` is the least that is printed. A `probability` gets enough of them to tell it from 1."""
+        return self.fact(key, Quantity(key, symbol, evaluate(formula), unit, meaning, formula, digits, probability))
+
+    def given_series(
+        self,
+        key: str,
+        symbol: str,
+        values: Sequence[float],
+        unit: str = "",
+        meaning: str = "",
+        *,
+        labels: Sequence[object] | None = None,
+    ) -> Series:
+        """`labels` are the cells' indices in symbols; 1, 2, 3… unless given."""
+        names = tuple(map(str, labels or range(1, len(values) + 1)))
+        cells = tuple(
+            Quantity(f"{key}.{index}", _indexed(symbol, name), to_decimal(value), unit)
+            for index, (name, value) in enumerate(zip(names, values, strict=True))
+        )
+        return self.fact(key, Series(key, symbol, cells, names, unit, meaning))
+
+    def series(
+        self, key: str, symbol: str | None, formula: Expr, unit: str = "", meaning: str = "", *, digits: int = 4
+    ) -> Series:
+        """The formula worked for each row of the series in it."""
+        names = next(leaf for leaf in leaves(formula) if isinstance(leaf, Series)).labels
+        cells = []
+        for index, name in enumerate(names):
+            line = row(formula, index)
+            cells.append(Quantity(f"{key}.{index}", _indexed(symbol, name), evaluate(line), unit, "", line, digits))
+        return self.fact(key, Series(key, symbol, tuple(cells), names, unit, meaning, formula))
+
+    def total(self, series: Series, count: Quantity | None = None, symbol: str | None = None) -> Quantity:
+        """The sum of a column, under the key `<column>_sum`."""
+        formula = Total(TOTAL, series.cells, series=series, count=count)
+        return self.step(f"{series.key}_sum", symbol, formula, series.unit)
+
+    def part(self, key: str) -> Sheet:
+        """A further sheet in the list under `key`, for a calculation that is repeated."""
+        part = Sheet(self.method)
+        part.notes, part.compared = self.notes, self.compared
+        self.entries.setdefault(key, []).append(part.entries)
+        self._parts.append(part)
+        return part
+
+    def compare(self, first: Quantity, second: Quantity) -> None:
+        """Say that a verdict rests on these two, so that rounding must not print them as equal or swapped."""
+        self.compared.append((first, second))
+
+    def figure(self, key: str, describe: Callable[P, Drawing], *args: P.args, **kwargs: P.kwargs) -> None:
+        """The figure is described only if a report is printed."""
+        self.fact(key, partial(describe, *args, **kwargs))
+
+    def assume(self, id: str, text: str) -> None:
+        self.notes.append(Note(id, "assumption", text))
+
+    def erratum(self, id: str, text: str) -> None:
+        self.notes.append(Note(id, "erratum", text))
+
+    def methods_differ(self, id: str, text: str) -> None:
+        self.notes.append(Note(id, "method", text))
+
+    def warn(self, id: str, key: str, text: str) -> None:
+        self.notes.append(Note(id, "warning", text, key))
+
+    def quantities(self) -> Iterator[Quantity | Series]:
+        yield from (entry for entry in self.entries.values() if isinstance(entry, Quantity | Series))
+        for part in self._parts:
+            yield from part.quantities()
+
+
+def _indexed(symbol: str | None, label: str) -> str | None:
+    return symbol and symbol.replace("#", "{" + label + "}")

@@ -1,0 +1,35 @@
+"""The survival curve of a complete sample, and the γ-percent life read from it."""
+
+import math
+from collections.abc import Iterator
+
+from reportgen.formula.numerals import typed
+from reportgen.formula.tree import Quantity, Series, to_decimal
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal
+
+
+def check_reach(key: str, size: int, gamma: float) -> Iterator[Refusal]:
+    """The curve runs from N/(N + 1) down to 1/(N + 1), and γ has to lie on it."""
+    share = to_decimal(gamma)
+    needed = math.ceil(max(share / (100 - share), (100 - share) / share))
+    if size < needed:
+        cause = f"{size} values are too few for the survival curve to reach gamma = {gamma:g} %"
+        yield Refusal((key,), cause, f"Give at least {needed} values, or a gamma nearer to 50")
+
+
+def gamma_life(sheet: Sheet, ordered: Series, count: Quantity, gamma: Quantity) -> tuple[Series, Quantity]:
+    """Puts `survival` and `t_gamma` on the sheet, with the rows `before` and `after` γ (equal on a hit)."""
+    rank = sheet.given_series("rank", "i", range(1, len(ordered) + 1), "", "номер відмови")
+    survival = sheet.series("survival", "Q_#", (count + 1 - rank) / (count + 1))
+    level = sheet.step("level", "Q_γ", gamma / 100)
+    after = sheet.fact("after", next(row for row, share in enumerate(survival.values) if share <= level.value))
+    before = sheet.fact("before", after if survival[after].value == level.value else after - 1)
+    sheet.compare(survival[before], level)
+    sheet.compare(survival[after], level)
+    formula = ordered[after] if before == after else (
+        ordered[before]
+        + (ordered[after] - ordered[before]) * ((survival[before] - level) / (survival[before] - survival[after]))
+    )
+    symbol = rf"\hat{{t}}_{{{typed(level.value)}}}"
+    return survival, sheet.step("t_gamma", symbol, formula, ordered.unit)

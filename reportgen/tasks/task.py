@@ -1,0 +1,39 @@
+"""What a task module provides."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from reportgen.inputs.fields import Model
+from reportgen.inputs.source import KeyPath
+from reportgen.tasks.sheet import Sheet
+
+M = TypeVar("M", bound=Model)
+# The public results: dictionaries and lists of quantities, series and plain values.
+Results = dict[str, Any]
+
+
+class Refusal(NamedTuple):
+    """Why data whose values are each possible can't give an answer together."""
+
+    path: KeyPath
+    cause: str
+    fix: str
+
+
+class NoAnswer(Exception):
+    """A refusal that shows only while solving, because it depends on the method."""
+
+    def __init__(self, refusal: Refusal) -> None:
+        super().__init__(refusal)
+        self.refusal = refusal
+
+
+@dataclass(frozen=True)
+class Task(Generic[M]):
+    title: str
+    model: type[M]
+    solve: Callable[[M, Sheet], Results]
+    check: Callable[[M], Iterable[Refusal]] = lambda data: ()
+    # Keys that only name the rows of other keys. A variant table's are dropped where they don't fit own data.
+    row_labels: tuple[str, ...] = ()

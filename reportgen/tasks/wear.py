@@ -1,0 +1,227 @@
+"""The γ-percent life of track pins, from their measured wear."""
+
+import math
+from collections.abc import Iterator
+from statistics import NormalDist, fmean, stdev
+from typing import Annotated
+
+from pydantic import Field
+
+from reportgen.figures.drawing import (
+    Answer,
+    Axis,
+    Band,
+    Caption,
+    Chart,
+    Curve,
+    Level,
+    Line,
+    Scheme,
+    Shape,
+    Symbol,
+    axis,
+    block,
+    graph,
+    points,
+    spaced,
+)
+from reportgen.formula.functions import normal_cdf, normal_quantile, slash, sqrt
+from reportgen.formula.numerals import about, typed
+from reportgen.formula.tree import Quantity, Series, recompute, to_decimal
+from reportgen.inputs.fields import Model, Percent, Positive, Row, Table
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+CERTAIN_ABOVE = 2.4
+MOST_COLUMNS = 15
+# The manual's table stops at the first R below this.
+_LAST_RELIABILITY = 0.15
+SECTIONS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII")
+
+
+class Wear(Model):
+    diameters: Table[Annotated[Row[Positive], Field(min_length=1)]] = Field(
+        description="виміряні діаметри, мм: один рядок на палець"
+    )
+    hours: Positive = Field(1000, description="наробіток на момент вимірювання, год")
+    exponent: Positive = Field(1.4, ge=0.2, le=5, description="показник степеня α")
+    nominal: Positive = Field(22, description="початковий діаметр пальця, мм")
+    limit: Positive = Field(7, description="граничний знос, мм")
+    gamma: Percent = Field(80, description="γ, %")
+    step: Positive = Field(300, description="крок наробітку в таблиці R(t), год")
+
+
+def check(data: Wear) -> Iterator[Refusal]:
+    for pin, row in enumerate(data.diameters):
+        for section, diameter in enumerate(row):
+            if diameter > data.nominal:
+                cause = f"the pin is thicker than when new ({data.nominal:g} mm)"
+                yield Refusal(("diameters", pin, section), cause, "Check the measurement and `nominal`")
+    wear = [float(to_decimal(data.nominal) - to_decimal(size)) for row in data.diameters for size in row]
+    if data.limit >= data.nominal:
+        yield Refusal(("limit",), "the limit wear is not less than the pin's diameter", "Give the wear, in mm")
+    if len(wear) < 2:
+        yield Refusal(("diameters",), "one measurement has no spread", "Give at least two")
+    elif min(wear) == max(wear):
+        yield Refusal(("diameters",), "all the measurements are equal, so they have no spread", "Check them")
+    elif round(fmean(wear), 12) >= data.limit:
+        cause = f"the mean wear of {fmean(wear):.4g} mm has reached the limit of {data.limit:g} mm already"
+        yield Refusal(("diameters",), cause, "Give the measured diameters, not the wear, and check `limit`")
+    elif min(wear) >= 0 and fmean(wear) + min(NormalDist().inv_cdf(data.gamma / 100), 0) * stdev(wear) <= 0:
+        yield Refusal(("gamma",), "with so wide a spread the reliability never falls this low", "Use a larger gamma")
+
+
+def solve(data: Wear, sheet: Sheet) -> Results:
+    sizes = [size for row in data.diameters for size in row]
+    diameter = sheet.given_series("diameter", "d_#", sizes, "мм", "виміряний діаметр пальця в $i$-му перерізі")
+    count = sheet.given("count", "n", len(sizes), "", "кількість вимірювань")
+    hours = sheet.given("hours", "t_0", data.hours, "год", "наробіток на момент вимірювання")
+    nominal = sheet.given("nominal", "d", data.nominal, "мм", "початковий діаметр пальця")
+    limit = sheet.given("limit", "U_{гр}", data.limit, "мм", "граничний знос пальця")
+    exponent = sheet.given("exponent", "α", data.exponent, "", "показник степеня в законі зношування")
+    gamma = sheet.given("gamma", "γ", data.gamma, "%", "задана ймовірність безвідмовної роботи")
+
+    wear = sheet.series("wear", "U_#", nominal - diameter, "мм")
+    mean = sheet.step("mean", r"\bar{U}(t_0)", sheet.total(wear, count) / count, "мм")
+    square = sheet.series("square", None, (wear - mean) ** 2, "мм²", digits=3)
+    std = sheet.step("std", "σ_U(t_0)", sqrt(sheet.total(square, count) / (count - 1)), "мм")
+    b1 = sheet.step("b1", "b_1^*", mean / hours**exponent)
+    b2 = sheet.step("b2", "b_2^*", std / hours**exponent)
+    t50 = sheet.step("t50", "t_{50}", (limit / b1) ** slash(1, exponent), "год")
+    quantile = sheet.step("quantile", "z_γ", normal_quantile(slash(gamma, 100)))
+    symbol = f"t_{{{typed(data.gamma)}}}"
+    t_gamma = sheet.step("t_gamma", symbol, (limit / (b1 + quantile * b2)) ** slash(1, exponent), "год")
+
+    def time_at(z: float) -> float:
+        return recompute(t_gamma, {quantile: z}) if b1.value + z * b2.value > 0 else math.inf
+
+    early, late = sorted((t50.value, t_gamma.value))
+    step = sheet.given("step", "Δt", _usable_step(data.step, early), "год")
+    times = _table_times(step.value, early, max(late, min(time_at(NormalDist().inv_cdf(_LAST_RELIABILITY)), 2 * late)))
+    time = sheet.given_series("time", "t_#", times, "год", "наробіток")
+    z = sheet.series("z", "z_#", (limit - b1 * time**exponent) / (b2 * time**exponent), digits=4)
+    reliability = sheet.series("reliability", "R(t_#)", normal_cdf(z, None if sheet.strict else CERTAIN_ABOVE), digits=3)
+    sheet.fact("example", min(range(len(times)), key=lambda column: abs(z[column].value - 0.9)))
+    sheet.fact("certain_above", CERTAIN_ABOVE)
+    sheet.fact("reserve", t_gamma.value - data.hours)
+    sheet.compare(t_gamma, hours)
+
+    widest = max(map(len, data.diameters))
+    sheet.fact("sections", SECTIONS[:widest] if 1 < widest <= len(SECTIONS) else ())
+    sheet.figure("pin", _pin, widest if 1 < widest <= len(SECTIONS) else 6)
+    sheet.figure("growth", _growth, hours, exponent, b1, b2, limit, mean, t50)
+    sheet.figure("curve", _curve, time, z[0], reliability, t_gamma, gamma)
+    _notes(data, sheet, step, wear, t50)
+    return {
+        "mean": mean,
+        "std": std,
+        "b1": b1,
+        "b2": b2,
+        "t50": t50,
+        "t_gamma": t_gamma,
+        "curve": [{"t": t, "z": z[column], "r": reliability[column]} for column, t in enumerate(time)],
+    }
+
+
+def _usable_step(step: float, early: float) -> float:
+    """The given step; or, if R has fallen before the first column, a round part of it."""
+    if step < early:
+        return step
+    parts = (to_decimal(step) / (factor * 10**power) for power in range(200) for factor in (1, 2, 5))
+    return float(next(part for part in parts if part < early / 3))
+
+
+def _table_times(step: float, early: float, late: float) -> list[float]:
+    """Evenly spaced multiples of the step, from before `early` until after `late`."""
+    first, last = math.ceil(early / step) - 1, math.floor(late / step) + 1
+    stride = math.ceil((last - first) / (MOST_COLUMNS - 3))
+    multiples = range(first % stride or stride, last + stride, stride)[-MOST_COLUMNS:]
+    return [float(to_decimal(step) * multiple) for multiple in multiples]
+
+
+def _notes(data: Wear, sheet: Sheet, step: Quantity, wear: Series, t50: Quantity) -> None:
+    sheet.methods_differ(
+        "wear_certainty",
+        "За методичними вказівками R(t) = 1, якщо аргумент більший за 2,4; строгий розрахунок цього не спрощує.",
+    )
+    sheet.erratum(
+        "wear_example",
+        "У прикладі методичних вказівок аргумент для 1200 год має бути 3,95, а не 3,44; "
+        "без проміжних округлень ресурси дорівнюють 2044 і 1757 год, а не 2047 і 1750 год.",
+    )
+    if step.value != data.step:
+        sheet.assume(
+            "wear_finer_step",
+            f"Крок {typed(data.step)} год завеликий для такого ресурсу, тому його зменшено до {typed(step.value)} год.",
+        )
+    if max(wear.values) >= data.limit:
+        sheet.warn("wear_past_limit", "diameters", "В окремих перерізах знос уже досяг граничного значення.")
+    if not 10 <= data.hours <= 50_000:
+        sheet.warn("wear_hours", "hours", f"Наробіток {typed(data.hours)} год нетиповий: перевірте одиницю величини.")
+    if t50.value > 20 * data.hours:
+        sheet.warn(
+            "wear_far_forecast",
+            "diameters",
+            f"Ресурс {about(t50.value)} год більш ніж у 20 разів перевищує наробіток, за якого виміряно знос, "
+            "тому прогноз ненадійний.",
+        )
+
+
+def _pin(sections: int) -> Scheme:
+    left, right, middle, radius, groove = 22.0, 138.0, 20.0, 7.0, 1.5
+    places = spaced(left + 13, right - 13, sections)
+    edge = [(left, radius - 1.5), (left + 1.5, radius)]
+    for x in places:
+        edge += [(x - 5, radius), (x - 4, radius - groove), (x + 4, radius - groove), (x + 5, radius)]
+    edge += [(right - 1.5, radius), (right, radius - 1.5)]
+    outline = [(x, middle + r) for x, r in edge] + [(x, middle - r) for x, r in reversed(edge)]
+    parts: list[Line | Shape | Caption] = [
+        block(left - 2, middle, 4, 2 * radius + 5, 0.9),
+        Shape(outline, 0.9),
+        Line([(left - 8, middle), (right + 4, middle)], "dashdot", thin=True),
+        Line([(right + 9, middle - radius), (right + 9, middle + radius)], thin=True, arrows="both"),
+        Caption(right + 12, middle, Symbol("d")),
+    ]
+    for side in (-1, 1):
+        parts.append(Line([(right - 1, middle + side * radius), (right + 11, middle + side * radius)], thin=True))
+        for x, name in zip(places, SECTIONS, strict=False):
+            parts += [Line([(x, middle + side * 8), (x, middle + side * 13)]), Caption(x, middle + side * 16.5, name)]
+    return Scheme(160, 40, parts)
+
+
+def _growth(
+    hours: Quantity, exponent: Quantity, b1: Quantity, b2: Quantity, limit: Quantity, mean: Quantity, t50: Quantity
+) -> Chart:
+    times = spaced(0, 1.15 * t50.value)
+    lower, middle, upper = (
+        [max(recompute((b1 + side * b2) * hours**exponent, {hours: t, b1: b1.value, b2: b2.value}), 0) for t in times]
+        for side in (-1, 0, 1)
+    )
+    return Chart(
+        Axis(("Наробіток ", Symbol("t"), ", год"), 0, times[-1]),
+        Axis(("Знос ", Symbol("U"), ", мм"), 0),
+        [
+            Curve(times, middle, "середній знос"),
+            Band(times, lower, upper, ("середній знос ± ", Symbol("σ_U"))),
+            Level(limit.value, "граничний знос"),
+            points([hours.value], [mean.value], "результат вимірювань"),
+            Answer(t50.value, limit.value, t50),
+        ],
+    )
+
+
+def _curve(time: Series, z: Quantity, reliability: Series, t_gamma: Quantity, gamma: Quantity) -> Chart:
+    first, last = time.values[0], time.values[-1]
+    start = max(2 * first - time.values[1], 0)
+    return Chart(
+        axis("Наробіток", time, start),
+        Axis(("Імовірність безвідмовної роботи ", Symbol("R(t)")), 0, 1.05),
+        [
+            graph(lambda t: recompute(normal_cdf(z), {time[0]: t}), spaced(start or first / 50, last, 121)),
+            points(time.values, reliability.values),
+            Answer(t_gamma.value, gamma.value / 100, t_gamma),
+        ],
+    )
+
+
+TASK = Task("Статистичне прогнозування надійності деталей, що зношуються", Wear, solve, check)

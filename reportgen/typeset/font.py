@@ -1,0 +1,50 @@
+"""Measurements of the shipped font."""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+from fontTools.ttLib import TTFont
+
+from reportgen.assets import FONTS
+
+
+class Extent(NamedTuple):
+    width: float
+    ascent: float
+    descent: float
+    # How far the ink sticks out past the width, as an italic f does.
+    overhang: float = 0.0
+
+
+@cache
+def _face(italic: bool) -> Any:
+    return TTFont(FONTS / f"LiberationSerif-{'Italic' if italic else 'Regular'}.ttf")
+
+
+@cache
+def _glyph_names() -> dict[int, str]:
+    return dict(_face(False).getBestCmap())
+
+
+def has_glyph(character: str) -> bool:
+    return ord(character) in _glyph_names()
+
+
+@cache
+def _glyph(character: str, italic: bool) -> Extent:
+    face = _face(italic)
+    name = face.getBestCmap().get(ord(character), ".notdef")
+    outline, em = face["glyf"][name], face["head"].unitsPerEm
+    width = face["hmtx"][name][0]
+    top, bottom, right = (getattr(outline, side, 0) for side in ("yMax", "yMin", "xMax"))
+    return Extent(width / em, top / em, -bottom / em, max(right - width, 0) / em)
+
+
+def measure(text: str, italic: bool = False) -> Extent:
+    glyphs = [_glyph(character, italic) for character in text or " "]
+    return Extent(
+        sum(glyph.width for glyph in glyphs) if text else 0.0,
+        max(glyph.ascent for glyph in glyphs),
+        max(glyph.descent for glyph in glyphs),
+        glyphs[-1].overhang,
+    )
