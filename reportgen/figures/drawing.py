@@ -105,6 +105,8 @@ class Zone:
     label: str
     floor: Point
     ceiling: Point
+    # For the legend, if the zone is too narrow for its label.
+    described: str
 
 
 Layer = Curve | Band | Bars | Level | Answer | Zone

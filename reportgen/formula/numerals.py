@@ -9,8 +9,7 @@ from reportgen.formula.tree import to_decimal
 NO_BREAK_SPACE = "\u00a0"
 MINUS = "−"
 _RAISED, _PLAIN = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789" + MINUS
-# The font lacks some raised digits, so writers set what this finds as a real superscript.
-POWER_OF_TEN = re.compile(f"(?<=·10)([{_RAISED}]+)")
+_POWER_OF_TEN = re.compile(f"(?<=·10)([{_RAISED}]+)")
 
 _UNLIMITED = decimal.Context(prec=decimal.MAX_PREC, rounding=decimal.ROUND_HALF_UP)
 _TRUSTED = decimal.Context(prec=34, rounding=decimal.ROUND_HALF_UP)
@@ -58,8 +57,11 @@ def spell(number: Decimal) -> str:
     return f"{digits}·10" + str(power).replace("-", MINUS).translate(str.maketrans(_PLAIN, _RAISED))
 
 
-def lowered(raised: str) -> str:
-    return raised.translate(str.maketrans(_RAISED, _PLAIN))
+def split_powers(text: str) -> list[str]:
+    """Ordinary text and the exponents of its powers of ten, in turn. The font lacks some of the raised digits."""
+    parts = _POWER_OF_TEN.split(text)
+    parts[1::2] = [part.translate(str.maketrans(_RAISED, _PLAIN)) for part in parts[1::2]]
+    return parts
 
 
 def typed(number: float) -> str:

@@ -25,6 +25,8 @@ _CYRILLIC_IN_UTF8 = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
 
 def read_text(path: Path) -> str:
     try:
+        if path.is_dir():
+            raise InputError(Fault("the folder has no variant files", "Their names end in .yaml or .yml", path))
         if path.exists() and not path.is_file():
             raise InputError(Fault("this is not a file", "Give the path of a YAML file", path))
         with path.open("rb") as file:

@@ -13,6 +13,8 @@ from reportgen.tasks.survival import check_reach, gamma_life
 from reportgen.tasks.task import Refusal, Results, Task
 
 _UNIT = "мото-год"
+# Only the wording of the conclusion depends on these.
+_MODERATE_CV, _WIDE_CV = 0.3, 0.5
 
 
 class CompleteTest(Model):
@@ -39,6 +41,10 @@ def solve(data: CompleteTest, sheet: Sheet) -> Results:
     std = sheet.step("std", r"\hat{σ}", sqrt(sheet.total(square, count) / (count - 1)), _UNIT)
     cv = sheet.step("cv", r"\hat{ν}", std / mean, digits=3)
 
+    moderate, wide = sheet.given("moderate", "ν", _MODERATE_CV), sheet.given("wide", "ν", _WIDE_CV)
+    sheet.compare(cv, moderate)
+    sheet.compare(cv, wide)
+    sheet.fact("scatter", "small" if cv.value <= _MODERATE_CV else "marked" if cv.value <= _WIDE_CV else "wide")
     sheet.figure("plan", _plan, tested)
     sheet.figure("curve", _curve, life, survival, t_gamma, gamma)
     sheet.erratum(
@@ -68,7 +74,7 @@ def _plan(tested: Series) -> Chart:
 def _curve(life: Series, survival: Series, t_gamma: Quantity, gamma: Quantity) -> Chart:
     return Chart(
         axis("Наробіток", life),
-        Axis(("Імовірність безвідмовної роботи ", Symbol("Q(t)")), 0, 1),
+        Axis(("Імовірність ", Symbol("Q(t)")), 0, 1),
         [Curve(life.values, survival.values, marker="dot"), Answer(t_gamma.value, gamma.value / 100, t_gamma)],
     )
 

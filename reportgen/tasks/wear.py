@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import zip_longest
 from statistics import NormalDist, fmean, stdev
 from typing import Annotated
 
@@ -107,8 +108,10 @@ def solve(data: Wear, sheet: Sheet) -> Results:
     sheet.compare(t_gamma, hours)
 
     widest = max(map(len, data.diameters))
-    sheet.fact("sections", SECTIONS[:widest] if 1 < widest <= len(SECTIONS) else ())
-    sheet.figure("pin", _pin, widest if 1 < widest <= len(SECTIONS) else 6)
+    sections = sheet.fact("sections", SECTIONS[:widest] if 1 < widest <= len(SECTIONS) else ())
+    cells = iter(diameter)
+    sheet.fact("by_section", list(zip_longest(*([next(cells) for _ in row] for row in data.diameters))))
+    sheet.figure("pin", _pin, len(sections) or 6)
     sheet.figure("growth", _growth, hours, exponent, b1, b2, limit, mean, t50)
     sheet.figure("curve", _curve, time, z[0], reliability, t_gamma, gamma)
     _notes(data, sheet, step, wear, t50)
@@ -215,7 +218,7 @@ def _curve(time: Series, z: Quantity, reliability: Series, t_gamma: Quantity, ga
     start = max(2 * first - time.values[1], 0)
     return Chart(
         axis("Наробіток", time, start),
-        Axis(("Імовірність безвідмовної роботи ", Symbol("R(t)")), 0, 1.05),
+        Axis(("Імовірність ", Symbol("R(t)")), 0, 1.05),
         [
             graph(lambda t: recompute(normal_cdf(z), {time[0]: t}), spaced(start or first / 50, last, 121)),
             points(time.values, reliability.values),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 
 from reportgen.assets import FONT_FAMILY
@@ -91,7 +91,7 @@ def to_picture(box: Box) -> Picture:
     view = f"0 {_units(-ascent)} {_units(box.width)} {_units(ascent + descent)}"
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{view}" font-family="{FONT_FAMILY}">'
-        f"{''.join(_shapes(box, 0, 0))}</svg>"
+        f"{''.join(_svg_element(*mark) for mark in marks(box))}</svg>"
     )
     return Picture(svg, box.width, ascent + descent, descent)
 
@@ -100,21 +100,25 @@ def _units(length: float) -> str:
     return f"{length * _UNITS:.1f}"
 
 
-def _shapes(box: Box, left: float, baseline: float) -> Iterator[str]:
+def marks(box: Box, left: float = 0.0, baseline: float = 0.0) -> Iterator[tuple[float, float, Glyphs | Stroke]]:
+    """Everything that a box draws, with its place."""
     for dx, dy, item in box.contents:
         x, y = left + dx, baseline + dy
         if isinstance(item, Box):
-            yield from _shapes(item, x, y)
+            yield from marks(item, x, y)
         elif isinstance(item, Stroke):
-            path = "".join(
-                command + " ".join(f"{_units(x + px)} {_units(y + py)}" for px, py in points)
-                for command, points in item.commands
-            )
-            paint = f' fill="none" stroke="#000" stroke-linejoin="round" stroke-width="{_units(item.thickness)}"'
-            yield f'<path d="{path}"{paint if item.thickness else ""}/>'
-        elif item.text.strip():
+            yield x, y, item
+        elif text := item.text.strip():
             # SVG drops leading spaces, so they become an offset.
-            text = item.text.strip()
-            x += measure(item.text[: item.text.index(text)]).width * item.size
-            style = ' font-style="italic"' if item.italic else ""
-            yield f'<text x="{_units(x)}" y="{_units(y)}" font-size="{_units(item.size)}"{style}>{escape(text)}</text>'
+            yield x + measure(item.text[: item.text.index(text)]).width * item.size, y, replace(item, text=text)
+
+
+def _svg_element(x: float, y: float, mark: Glyphs | Stroke) -> str:
+    if isinstance(mark, Glyphs):
+        style = ' font-style="italic"' if mark.italic else ""
+        return f'<text x="{_units(x)}" y="{_units(y)}" font-size="{_units(mark.size)}"{style}>{escape(mark.text)}</text>'
+    path = "".join(
+        command + " ".join(f"{_units(x + dx)} {_units(y + dy)}" for dx, dy in points) for command, points in mark.commands
+    )
+    paint = f' fill="none" stroke="#000" stroke-linejoin="round" stroke-width="{_units(mark.thickness)}"'
+    return f'<path d="{path}"{paint if mark.thickness else ""}/>'

@@ -119,6 +119,8 @@ def solve(data: EngineLife, sheet: Sheet) -> Results:
     sheet.fact("pressure_limit", PRESSURE_LIMIT)
 
     sweeps = {name: _sweep(sheet.part("sweeps"), name, data, vehicle, base, life) for name in dict.fromkeys(data.plots)}
+    spans = {name: [point["life"].value for point in points] for name, points in sweeps.items()}
+    sheet.fact("strongest", max(spans, key=lambda name: max(spans[name]) / min(spans[name])))
     _notes(data, sheet, pressure)
     return {"k": k, "life": life, "sweeps": sweeps}
 

@@ -15,6 +15,7 @@ from reportgen.tasks.task import Refusal, Results, Task
 _UNIT = "тис. км"
 # The usual bound on the coefficient of variation of a uniform group.
 _AGREEMENT = 0.33
+_VERDICTS = ("objective", "cautious", "bold", "incompetent")
 
 
 class Experts(Model):
@@ -47,6 +48,8 @@ def solve(data: Experts, sheet: Sheet) -> Results:
     bias = sheet.series("bias", "δ_#", mid / mean - 1, digits=3)
 
     verdicts = sheet.fact("verdicts", [_verdict(value, data) for value in bias.values])
+    numbered = list(enumerate(verdicts, 1))
+    sheet.fact("by_verdict", {kind: [place for place, verdict in numbered if verdict == kind] for kind in _VERDICTS})
     for cell in bias:
         sheet.compare(cell, objective)
         sheet.compare(cell, incompetent)

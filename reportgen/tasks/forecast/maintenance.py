@@ -75,6 +75,7 @@ def solve(data: Maintenance, sheet: Sheet) -> Results:
     lower = sheet.step("lower", "T_н", forecast - margin, "хв")
     upper = sheet.step("upper", "T_в", forecast + margin, "хв")
 
+    sheet.fact("extrapolated", not min(data.power) <= data.target <= max(data.power))
     sheet.figure("line", _line, x, y, target, forecast, lower, upper, level)
     _notes(data, sheet, (products / sqrt(spread_x * spread_y)).value, lower)
     return {

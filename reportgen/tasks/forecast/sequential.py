@@ -79,7 +79,9 @@ def solve(data: Sequential, sheet: Sheet) -> Results:
 
 
 def _system(sheet: Sheet, plan: _Plan, system: System, place: int, times: list[float] | None) -> Results:
-    sheet.fact("name", system.name or f"Система {place}")
+    name = sheet.fact("name", system.name or f"Система {place}")
+    # Inside a sentence. A name of the user's own keeps its capital.
+    sheet.fact("label", name.lower() if not system.name or name in dict(_DEFAULT_SYSTEMS) else name)
     upper = sheet.given("upper", "T_{0в}", system.mtbf, "год", "верхній рівень середнього напрацювання на відмову")
     lower = sheet.step("lower", "T_{0н}", upper / plan.ratio, "год")
     slope = sheet.step("slope", "s", (1 / lower - 1 / upper) / ln(plan.ratio), "1/год")
@@ -175,9 +177,9 @@ def _zones(
         layers.append(Curve(times, counts, "відмови", thin=True))
         layers.append(Curve([outcome.time], [outcome.failures], dash=None, marker="square"))
     layers += [
-        Zone("Бракування", reject, (top, top)),
-        Zone("Приймання", (0, 0), accept),
-        Zone("Продовження випробувань", accept, reject),
+        Zone("Бракування", reject, (top, top), "над лініями – бракування"),
+        Zone("Приймання", (0, 0), accept, "під лініями – приймання"),
+        Zone("Продовження випробувань", accept, reject, "між лініями – продовження випробувань"),
         Answer(earliest.value, 0, earliest, guides=False),
     ]
     return Chart(

@@ -1,6 +1,5 @@
 """The life of a unit in coming years, by direct extrapolation."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Annotated, Any, Literal, NamedTuple
@@ -57,6 +56,8 @@ def solve(data: Trend, sheet: Sheet) -> Results:
     n = sheet.given("count", "n", len(known), "", "кількість років, за які є дані")
     chosen, others = _fit_all(data.model, sheet, x, y, n)
     fit = chosen.fit
+    cells = dict(zip(labels, y, strict=True))
+    sheet.fact("by_year", [cells.get(place) for place in range(1, len(data.lives) + 1)])
 
     if sheet.strict:
         freedom = n - sheet.given("parameters", "p", len(fit.coefficients), "", "кількість параметрів моделі")
@@ -72,7 +73,7 @@ def solve(data: Trend, sheet: Sheet) -> Results:
     forecast = sheet.series("forecast", r"\hat{y}_#", fit.curve(ahead), _UNIT)
     if sheet.strict:
         remoteness = sheet.series("remoteness", "h_#", leverage(sheet, fit, x)(ahead))
-        error = sheet.series("error", "S_#", sigma * sqrt(1 + remoteness), _UNIT)
+        error = sheet.series("forecast_error", "S_#", sigma * sqrt(1 + remoteness), _UNIT)
 
     margins = []
     for place in range(len(level)):
@@ -114,7 +115,8 @@ def _fit_all(model: str, sheet: Sheet, x: Series, y: Series, n: Quantity) -> tup
         squares = part.total(part.series("square", None, residual**2, f"({_UNIT})²", digits=3), n)
         part.fact("equation", Equation(free_y, fit.curve(free_x), (free_x, free_y)))
         part.fact("name", NAMES[name])
-        return _Fitted(name, fit, squares, math.sqrt(squares.value / (len(x) - len(fit.coefficients))))
+        error = part.step("error", "S", sqrt(squares / (n - len(fit.coefficients))), _UNIT, digits=3)
+        return _Fitted(name, fit, squares, error.value)
 
     chosen, others = fit_on(sheet, model), []
     compared: list[dict[str, Any]] = sheet.fact("compared", [])
@@ -125,8 +127,6 @@ def _fit_all(model: str, sheet: Sheet, x: Series, y: Series, n: Quantity) -> tup
             with suppress(ArithmeticError):
                 others.append(fit_on(part := sheet.part("rivals"), name))
                 compared.append(part.entries)
-    errors = {fitted.model: fitted.error for fitted in (chosen, *others)}
-    sheet.fact("errors", [errors[name] for name in FITS if name in errors])
     return chosen, others
 
 

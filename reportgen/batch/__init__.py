@@ -1,0 +1,1 @@
+"""Many files at once: finding them, building each on its own, and writing the results whole."""

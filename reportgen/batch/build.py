@@ -1,0 +1,92 @@
+"""Builds a report for each variant file."""
+
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from reportgen.batch.job import WRITERS, Job, Product, run
+from reportgen.batch.paths import Found, find_variants
+from reportgen.batch.workers import run_all
+from reportgen.errors import Fault, ReportgenError
+from reportgen.files import write_whole
+from reportgen.tasks.sheet import METHODS, Method
+
+AnyPath = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one variant file."""
+
+    source: Path
+    outputs: tuple[Path, ...]
+    faults: tuple[Fault, ...]
+    warnings: tuple[Fault, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not self.faults
+
+
+def build(
+    paths: AnyPath | Iterable[AnyPath],
+    out: AnyPath = "output",
+    *,
+    formats: str | Iterable[str] = ("pdf",),
+    method: Method | None = None,
+    templates: AnyPath | None = None,
+    jobs: int | None = None,
+) -> list[Outcome]:
+    """Builds files and folders into `out`. A file's faults are in its outcome, and don't stop the others.
+
+    The work is done in this process unless `jobs` asks for workers. Those are spawned, so the calling script then
+    needs the usual `if __name__ == "__main__":`.
+    """
+    names = tuple(dict.fromkeys([formats] if isinstance(formats, str) else formats))
+    if not names or not set(names) <= set(WRITERS):
+        raise ValueError(f"formats must be among {tuple(WRITERS)}, not {names}")
+    if method not in (None, *METHODS):
+        raise ValueError(f"method must be one of {METHODS}, not {method!r}")
+    if jobs is not None and jobs < 1:
+        raise ValueError("jobs must be at least 1")
+    if templates is not None and not Path(templates).is_dir():
+        raise ValueError(f"templates must be a folder, not {templates}")
+    found = find_variants(map(Path, [paths] if isinstance(paths, str | PathLike) else paths))
+    folder = None if templates is None else Path(templates)
+    with closing(build_each(found, Path(out), names, method, folder, jobs)) as outcomes:
+        by_source = {outcome.source: outcome for outcome in outcomes}
+    return [by_source[entry.source] for entry in found]
+
+
+def build_each(
+    found: Sequence[Found],
+    out: Path,
+    formats: tuple[str, ...],
+    method: Method | None,
+    templates: Path | None,
+    workers: int | None,
+) -> Generator[Outcome, None, None]:
+    """Outcomes as they finish. Only this process writes, so stopping the workers leaves no partial file."""
+    jobs = [Job(entry.source, formats, method, templates) for entry in found]
+    products: Generator[tuple[int, Product | None], None, None]
+    products = run_all(run, jobs, workers) if workers else ((place, run(job)) for place, job in enumerate(jobs))
+    with closing(products):
+        for place, product in products:
+            yield _deliver(found[place], product, out)
+
+
+def _deliver(entry: Found, product: Product | None, out: Path) -> Outcome:
+    if product is None:
+        fix = "Build it again; if memory is short, use fewer --jobs"
+        product = Product(faults=[Fault("the process that was building this report died", fix, entry.source)])
+    outputs = []
+    for suffix, content in product.files.items():
+        path = out / f"{entry.name}.{suffix}"
+        try:
+            write_whole(path, content)
+            outputs.append(path)
+        except ReportgenError as error:
+            product.faults += error.faults
+    return Outcome(entry.source, tuple(outputs), tuple(product.faults), product.warnings)

@@ -1,0 +1,65 @@
+"""Which files a command's arguments mean, and where each one's report goes."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from reportgen.courses.course import YAML_SUFFIXES, is_course_file
+
+
+class Found(NamedTuple):
+    source: Path
+    # Under the output folder, without a suffix. No two are equal, even where letter case is ignored.
+    name: Path
+
+
+def find_variants(paths: Iterable[Path]) -> list[Found]:
+    """A path that holds no variant file is kept as it is, so that reading it reports the fault."""
+    groups: list[tuple[Path, list[Found]]] = []
+    seen: set[Path] = set()
+    for path in paths:
+        files = _files_under(path) if path.is_dir() else []
+        found = [Found(file, file.relative_to(path).with_suffix("")) for file in files]
+        found = found or [Found(path, Path(path.stem or "report"))]
+        fresh = [entry for entry in found if entry.source.resolve() not in seen]
+        seen |= {entry.source.resolve() for entry in fresh}
+        groups.append((path if files else path.parent, fresh))
+    # Arguments whose names collide each get a subfolder, named as the folder that they came from.
+    uses = Counter(key for _, group in groups for key in {_key(entry.name) for entry in group})
+    named: list[Found] = []
+    for folder, group in groups:
+        collides = any(uses[_key(entry.name)] > 1 for entry in group)
+        named += [Found(source, folder.resolve().name / name if collides else name) for source, name in group]
+    return _numbered_apart(named)
+
+
+def _files_under(folder: Path) -> list[Path]:
+    """Hidden files are editors' backups and the like; course files may lie among the variants that use them."""
+    return sorted(
+        path
+        for path in folder.rglob("*")
+        if path.suffix.lower() in YAML_SUFFIXES
+        and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+        and not path.is_dir()
+        and not is_course_file(path)
+    )
+
+
+def _key(name: Path) -> str:
+    return unicodedata.normalize("NFC", name.as_posix()).casefold()
+
+
+def _numbered_apart(found: list[Found]) -> list[Found]:
+    wanted = {_key(entry.name) for entry in found}
+    taken: set[str] = set()
+    distinct = []
+    for source, name in found:
+        free, copy = name, 1
+        while _key(free) in taken or (copy > 1 and _key(free) in wanted):
+            copy += 1
+            free = name.with_name(f"{name.name}-{copy}")
+        taken.add(_key(free))
+        distinct.append(Found(source, free))
+    return distinct

@@ -1,0 +1,57 @@
+"""Notices when a variant, course or template file is saved.
+
+It looks at the files' times, which works on network drives too and misses no save made during a build.
+"""
+
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from reportgen.batch.paths import Found, find_variants
+from reportgen.courses.course import YAML_SUFFIXES
+from reportgen.errors import InputError
+from reportgen.inputs.yaml_file import read_yaml
+
+_THEME_SUFFIXES = (".j2", ".css", ".png", ".jpg", ".jpeg", ".svg", ".ttf", ".otf")
+_PAUSE = 0.5  # seconds
+Stamp = tuple[tuple[Path, int, int], ...]
+
+
+def stale_batches(paths: Sequence[Path], templates: Path | None) -> Iterator[list[Found]]:
+    """First every file; then, without end, those that are new or whose own file, course or templates changed."""
+    built: dict[Found, Stamp] = {}
+    while True:
+        found = find_variants(paths)
+        courses = {entry: _course_file(entry.source) for entry in found}
+        shared = _theme_files(templates) if templates else []
+        own = {course: [course, *_theme_files(course.parent)] for course in set(courses.values()) if course}
+        stamps = {entry: _stamp([entry.source, *shared, *(own[course] if course else [])]) for entry, course in courses.items()}
+        if stale := [entry for entry in found if built.get(entry) != stamps[entry]]:
+            built = stamps
+            yield stale
+        else:
+            time.sleep(_PAUSE)
+
+
+def _course_file(source: Path) -> Path | None:
+    try:
+        name = read_yaml(source).data.get("course")
+    except InputError:
+        return None
+    own = isinstance(name, str) and name.strip().lower().endswith(YAML_SUFFIXES)
+    return source.parent / str(name).strip().replace("\\", "/") if own else None
+
+
+def _theme_files(folder: Path) -> list[Path]:
+    return sorted(path for pattern in ("*", "*/*") for path in folder.glob(pattern) if path.suffix.lower() in _THEME_SUFFIXES)
+
+
+def _stamp(files: list[Path]) -> Stamp:
+    stamps = []
+    for file in files:
+        try:
+            status = file.stat()
+            stamps.append((file, status.st_mtime_ns, status.st_size))
+        except OSError:
+            stamps.append((file, 0, 0))
+    return tuple(stamps)

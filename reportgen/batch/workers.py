@@ -1,0 +1,81 @@
+"""Spawned workers with one job each at a time.
+
+A ProcessPoolExecutor won't do: one dead worker fails all of its jobs, and it can't be stopped at once.
+"""
+
+import multiprocessing
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import wait
+from typing import Any, TypeVar
+
+J = TypeVar("J")
+R = TypeVar("R")
+
+
+def _serve(work: Callable[[Any], Any], pipe: Any) -> None:
+    # Ctrl-C reaches every process of the terminal; the parent decides what happens.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send(work(pipe.recv()))
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """A worker inherits this, so Ctrl-C during its imports prints no traceback."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+class _Worker:
+    def __init__(self, work: Callable[[Any], Any]) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.pipe, far_end = context.Pipe()
+        self._process = context.Process(target=_serve, args=(work, far_end), daemon=True)
+        with _deaf_to_interrupts():
+            self._process.start()
+        far_end.close()
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self.pipe.close()
+
+
+def run_all(work: Callable[[J], R], jobs: Sequence[J], count: int) -> Generator[tuple[int, R | None], None, None]:
+    """Each job's place and result as it finishes; None if its worker died. Closing this stops the workers."""
+    waiting = deque(range(len(jobs)))
+    idle: list[_Worker] = []
+    busy: dict[Any, tuple[_Worker, int]] = {}
+    try:
+        while waiting or busy:
+            while waiting and len(busy) < count:
+                worker = idle.pop() if idle else _Worker(work)
+                busy[worker.pipe] = worker, (place := waiting.popleft())
+                # A worker that is dead already is noticed below.
+                with suppress(OSError):
+                    worker.pipe.send(jobs[place])
+            # With a timeout, because on Windows an endless wait can't be interrupted.
+            for pipe in wait(list(busy), timeout=0.2):
+                worker, place = busy[pipe]
+                try:
+                    result = worker.pipe.recv()
+                    idle.append(worker)
+                except (EOFError, OSError):
+                    result = None
+                    worker.stop()
+                del busy[pipe]
+                yield place, result
+    finally:
+        for worker in {*idle, *(worker for worker, _ in busy.values())}:
+            worker.stop()

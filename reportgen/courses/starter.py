@@ -1,0 +1,80 @@
+"""New variant files, with the data spelled out and explained in Ukrainian."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from reportgen.courses.course import FORMAT, Course
+from reportgen.courses.numbering import variant_name
+from reportgen.courses.schema import SCHEMA_FILE
+from reportgen.courses.variant import Student, VariantFile, read_variant
+from reportgen.formula.tree import to_decimal
+from reportgen.inputs.fields import Model
+from reportgen.inputs.yaml_file import parse_yaml
+from reportgen.tasks import TASKS
+
+_PLAIN_TEXT = re.compile(r"[^\W\d_][\w’ ()/.-]*(?<! )")
+_YAML_WORDS = frozenset({"null", "true", "false", "yes", "no", "on", "off", "y", "n"})
+
+
+def file_name(course: Course, number: int) -> str:
+    digits = 2 if course.file.variants.rule == "code" else max(len(str(course.variant_count or 0)), 2)
+    return f"{number:0{digits}}.yaml"
+
+
+def variant_text(course: Course, number: int, folder: Path, year: int) -> str:
+    """The file as it is to be saved in `folder`."""
+    name = course.name if course.built_in else _path_from(folder, course.source.file)
+    variant = variant_name(course, number)
+    # The folder may not exist yet, so the data are read with the course at its full path.
+    reference = course.name if course.built_in else str(course.source.file.resolve())
+    brief = f"course: {_yaml(reference)}\nvariant: {variant}\n"
+    tasks = read_variant(parse_yaml(brief, course.source.file)).tasks
+    head = {"format": FORMAT, "course": name, "variant": variant if variant[0] == "0" else number, "method": "manual"}
+    lines = [
+        f"# yaml-language-server: $schema={SCHEMA_FILE}",
+        "# Впишіть свої дані та виконайте: reportgen build <цей файл>",
+        "# Порожні поля у звіті стануть рисками, які можна заповнити від руки.",
+        *_entries(VariantFile, head, ""),
+        "student:",
+        *_entries(Student, dict.fromkeys(("name", "group", "record_book")), "  "),
+        *_entries(VariantFile, {"teacher": None, "year": year}, ""),
+        "",
+        "# Дані цього варіанта. Вони мають перевагу над таблицею курсу: змінивши номер варіанта, видаліть їх.",
+        "tasks:",
+    ]
+    for task, given in tasks.items():
+        lines += [f"  # {TASKS[task].title}", f"  {task}:", *_entries(type(given.data), given.data.model_dump(), "    ")]
+    return "\n".join(lines) + "\n"
+
+
+def _path_from(folder: Path, file: Path) -> str:
+    try:
+        return Path(os.path.relpath(file.resolve(), folder.resolve())).as_posix()
+    except ValueError:
+        # On Windows, the two may be on different drives.
+        return file.resolve().as_posix()
+
+
+def _entries(model: type[Model], values: dict[str, Any], indent: str) -> Iterator[str]:
+    for key, value in values.items():
+        comment = f"  # {model.model_fields[key].description}"
+        if isinstance(value, list) and isinstance(value[0], list | dict):
+            yield f"{indent}{key}:{comment}"
+            yield from (f"{indent}  - {_yaml(item)}" for item in value)
+        else:
+            yield f"{indent}{key}:{'' if value is None else ' ' + _yaml(value)}{comment}"
+
+
+def _yaml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_yaml(item)}" for key, item in value.items() if item is not None) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_yaml, value))}]"
+    if isinstance(value, str):
+        plain = _PLAIN_TEXT.fullmatch(value) and value.lower() not in _YAML_WORDS
+        return value if plain else json.dumps(value, ensure_ascii=False)
+    return "null" if value is None else f"{to_decimal(value):f}"

@@ -1,0 +1,131 @@
+"""Fills the templates with a solution."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from markupsafe import Markup
+
+from reportgen.courses.course import Section
+from reportgen.courses.people import gender_of
+from reportgen.document.numbering import number_document
+from reportgen.document.printer import Printer
+from reportgen.document.tables import Tables
+from reportgen.document.templating import SUFFIX, environment, template_fault
+from reportgen.document.theme import Theme
+from reportgen.document.typography import polish
+from reportgen.document.vocabulary import parse_document
+from reportgen.errors import Fault, RenderError, ReportgenError
+from reportgen.figures.drawing import Drawing
+from reportgen.formula.tree import Quantity
+from reportgen.solution import Solution, SolvedTask
+from reportgen.tasks import TASKS
+from reportgen.tasks.sheet import Sheet
+
+_PARTS = ("aim", "statement", "solution", "conclusion", "summary")
+
+
+@dataclass(frozen=True)
+class Figure:
+    describe: Callable[[], Drawing]
+    value_text: Callable[[Quantity], str]
+
+
+@dataclass(frozen=True)
+class Document:
+    """A finished report in no format yet. Formulas in `body` are MathML; its images name `figures` or theme files."""
+
+    title: str
+    author: str
+    body: Element
+    figures: Mapping[str, Figure]
+    theme: Theme
+
+
+def fill(solution: Solution, theme: Theme) -> Document:
+    course, file = solution.variant.course, solution.variant.file
+    form = f"forms/{course.file.form}{SUFFIX}"
+    if theme.find(form) is None:
+        fix = f"Use assignments, practical or graphic_work, or put your own {form} beside the course file"
+        raise RenderError(course.source.fault(("form",), "there is no such form", fix, course.file.form))
+    title = course.file.title.model_dump() | file.title.model_dump(exclude_none=True)
+    student = file.student.model_dump() | {"gender": file.student.gender or gender_of(file.student.name)}
+    shared = {
+        "title": title,
+        "student": student,
+        "teacher": {"name": file.teacher, "gender": gender_of(file.teacher)},
+        "variant": solution.variant.name,
+        "year": file.year,
+        "strict": solution.method == "strict",
+        "references": course.file.references,
+    }
+    filler = _Filler(theme, shared)
+    try:
+        tasks = {name: filler.task(name, task) for name, task in solution.tasks.items()}
+        sections = [_section(place, section, tasks) for place, section in enumerate(course.file.tasks, 1)]
+        context = filler.context("report", Sheet(solution.method))
+        context |= {"tasks": list(tasks.values()), "sections": [section for section in sections if section["tasks"]]}
+        text = environment(theme).get_template(form).render(context)
+    except ReportgenError:
+        raise
+    except Exception as error:
+        if fault := template_fault(error):
+            raise RenderError(fault) from error
+        raise
+    body = parse_document(text)
+    number_document(body)
+    polish(body)
+    name = ". ".join(filter(None, (title["work"], title["topic"] or title["discipline"]))) or "Звіт"
+    return Document(name, student["name"] or "", body, filler.figures, theme)
+
+
+def _section(number: int, section: Section, tasks: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
+    """A section keeps its number in the course, whichever others are left out."""
+    present = [tasks[name] for name in section.tasks if name in tasks]
+    whole = section.title and len(present) == len(section.tasks)
+    title = section.title if whole else ". ".join(task["title"] for task in present)
+    return {"number": number, "title": title, "tasks": present}
+
+
+class _Filler:
+    """Templates get plain data and these few functions: nothing through which a file could be reached."""
+
+    def __init__(self, theme: Theme, shared: dict[str, Any]) -> None:
+        self._theme, self._shared = theme, shared
+        self.figures: dict[str, Figure] = {}
+
+    def context(self, scope: str, sheet: Sheet) -> dict[str, Any]:
+        printer, page = Printer(sheet), self._theme.page
+        tables = Tables(printer, page.text_width / page.table_font_size)
+
+        def anchor(label: object) -> str:
+            return f"{scope}-{re.sub(r'[^0-9A-Za-z_]+', '-', str(label))}"
+
+        def drawn(label: str, describe: Callable[[], Drawing]) -> str:
+            if not isinstance(describe, partial):
+                raise TypeError(f"{label} is not a figure of this task")
+            self.figures[anchor(label)] = Figure(describe, printer.val)
+            return anchor(label)
+
+        methods = ("sym", "num", "val", "eq", "inline_equation", "step_line", "formula_line", "system_line")
+        context = self._shared | {name: getattr(printer, name) for name in methods}
+        context |= {"column": tables.column, "arrange": tables.arrange, "anchor": anchor, "drawn": drawn}
+        macros = environment(self._theme).get_template("macros" + SUFFIX).make_module(context)
+        return context | {name: macro for name, macro in vars(macros).items() if not name.startswith("_")}
+
+    def task(self, name: str, task: SolvedTask) -> dict[str, Any]:
+        context = self.context(name, task.sheet) | {"q": task.sheet.entries, "data": task.data.model_dump()}
+        template = environment(self._theme).get_template(f"tasks/{name}{SUFFIX}")
+        module = template.make_module(context)
+        if missing := [part for part in _PARTS if not hasattr(module, part)]:
+            cause = f"the template {template.name} lacks the macro `{missing[0]}`"
+            raise RenderError(Fault(cause, f"A task's template defines {', '.join(_PARTS)}"))
+        parts: dict[str, Markup] = {part: getattr(module, part)() for part in _PARTS}
+        notes = {
+            f"{kind}s": [note.text for note in task.sheet.notes if note.kind == kind]
+            for kind in ("assumption", "warning")
+        }
+        return {"name": name, "title": TASKS[name].title, **parts, **notes}

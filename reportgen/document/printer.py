@@ -1,0 +1,107 @@
+"""A task's quantities as pieces of the document. Templates call these methods by name."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, tostring
+
+from markupsafe import Markup, escape
+
+from reportgen.formula.digits import Digits, has_substitution
+from reportgen.formula.notation import Notation, chain, fenced, named_parts, number
+from reportgen.formula.numerals import NO_BREAK_SPACE, spell, with_unit
+from reportgen.formula.symbols import mrow, node, parse_symbol, token
+from reportgen.formula.tree import Equation, Expr, Operator, Quantity, Series
+from reportgen.tasks.sheet import Sheet
+
+_SYMBOLS = Notation()
+
+
+class Line(NamedTuple):
+    """A formula for a line of its own, and the symbols in it that are new to the reader."""
+
+    math: Markup
+    explanations: list[Markup]
+
+
+def _math(content: Element) -> Markup:
+    return Markup(tostring(node("math", *(content if content.tag == "mrow" else [content])), encoding="unicode"))
+
+
+def math(markup: str) -> Markup:
+    """A symbol or a short expression in running text."""
+    return _math(parse_symbol(markup))
+
+
+class Printer:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._explained: set[str] = set()
+
+    @cached_property
+    def _digits(self) -> Digits:
+        return Digits(list(self._sheet.quantities()), self._sheet.compared)
+
+    def sym(self, expr: Expr) -> Markup:
+        return _math(_SYMBOLS.write(expr))
+
+    def num(self, quantity: Quantity) -> str:
+        return spell(self._digits.shown(quantity))
+
+    def val(self, quantity: Quantity) -> str:
+        return with_unit(self.num(quantity), quantity.unit)
+
+    def eq(self, quantity: Quantity) -> Markup:
+        return self.sym(quantity) + f"{NO_BREAK_SPACE}={NO_BREAK_SPACE}{self.val(quantity)}"
+
+    def inline_equation(self, equation: Equation) -> Markup:
+        return _math(Notation(self._digits.shown).equation(equation))
+
+    def step_line(self, quantity: Quantity, symbolic: bool, end: str) -> Line:
+        """symbol = formula = numbers = result and unit. A stage that only repeats its neighbour is left out."""
+        stages = [_SYMBOLS.write(quantity)]
+        explanations = []
+        if quantity.definition is not None and has_substitution(quantity.definition):
+            if symbolic:
+                stages.append(_SYMBOLS.write(quantity.definition))
+                explanations = self._explain([quantity.definition], quantity)
+            stages.append(Notation(self._digits.shown).write(quantity.definition))
+        stages.append(number(self._digits.shown(quantity)).element)
+        distinct = {tostring(stage): stage for stage in stages}.values()
+        unit = [token("mtext", f"{NO_BREAK_SPACE}{quantity.unit}")] if quantity.unit else []
+        return _line(mrow(chain(*distinct), *unit), explanations, end)
+
+    def formula_line(self, quantity: Quantity | Series, end: str) -> Line:
+        """symbol = formula, as before a table that applies it to each row."""
+        assert quantity.definition is not None
+        content = chain(_SYMBOLS.write(quantity), _SYMBOLS.write(quantity.definition))
+        return _line(content, self._explain([quantity.definition], quantity), end)
+
+    def system_line(self, equations: Sequence[Equation], numbers: bool, end: str) -> Line:
+        notation = Notation(self._digits.shown if numbers else None)
+        sides = [side for equation in equations for side in (equation.left, equation.right)]
+        explanations = [] if numbers else self._explain(sides)
+        ends = [";"] * (len(equations) - 1) + ["," if explanations else end]
+        rows = [mrow(notation.equation(line), token("mtext", mark)) for line, mark in zip(equations, ends, strict=True)]
+        content = rows[0] if len(rows) == 1 else fenced(node("mtable", *(node("mtr", *row) for row in rows)), "{")
+        return Line(_math(content), explanations)
+
+    def _explain(self, formulas: Sequence[Expr], result: Quantity | Series | None = None) -> list[Markup]:
+        explanations = []
+        for part in (part for formula in formulas for part in named_parts(formula)):
+            if part.symbol and part.meaning and part.symbol not in self._explained:
+                self._explained.add(part.symbol)
+                unit = f", {part.unit}" if not isinstance(part, Operator) and part.unit else ""
+                explanations.append(math(part.symbol) + " – " + meaning(part.meaning) + unit)
+        if result is not None and result.symbol:
+            self._explained.add(result.symbol)
+        return explanations
+
+
+def meaning(text: str) -> Markup:
+    """The meaning of a symbol, in which $i$ is a symbol too."""
+    return Markup().join(math(part) if place % 2 else escape(part) for place, part in enumerate(text.split("$")))
+
+
+def _line(content: Element, explanations: list[Markup], end: str) -> Line:
+    return Line(_math(mrow(content, token("mtext", "," if explanations else end))), explanations)

@@ -1,0 +1,159 @@
+"""Columns arranged into a table that fits the page."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import NamedTuple
+from xml.etree.ElementTree import fromstring
+
+from markupsafe import Markup, escape
+
+from reportgen.document.printer import Printer
+from reportgen.formula.numerals import NO_BREAK_SPACE, typed
+from reportgen.formula.tree import Quantity, Series
+from reportgen.typeset.font import measure
+from reportgen.typeset.layout import lay_out
+
+# In ems of the table's text. The padding is the style sheet's, with a little to spare.
+_PADDING = 0.8
+_LONGEST_WORD = 11.0
+_SIDE_HEAD = 7.0
+_DASH = Markup("–")
+
+
+@dataclass(frozen=True)
+class Column:
+    head: Markup
+    cells: Sequence[Markup]
+    total: Markup | None = None
+    group: Markup | None = None
+    text: bool = False
+
+
+class Cell(NamedTuple):
+    content: Markup
+    # `head` names a row or column, `text` is set flush left, and `long` text may break inside a word.
+    kind: str = ""
+    columns: int = 1
+    rows: int = 1
+
+
+class Grid(NamedTuple):
+    head: list[list[Cell]]
+    # A table that is too wide is cut into bands, one under the other.
+    bands: list[list[list[Cell]]]
+    scale: float
+
+
+class Tables:
+    def __init__(self, printer: Printer, width: float) -> None:
+        self._printer, self._width = printer, width
+
+    def column(
+        self,
+        cells: Iterable[object],
+        head: object = None,
+        total: object = None,
+        group: object = None,
+        text: bool = False,
+    ) -> Column:
+        """A series is headed by its symbol and unit, unless a head is given."""
+        if head is None and isinstance(cells, Series):
+            head = self._printer.sym(cells) + (f", {cells.unit.replace(' ', NO_BREAK_SPACE)}" if cells.unit else "")
+        footer = None if total is None else self._cell(total)
+        return Column(escape(head), list(map(self._cell, cells)), footer, escape(group) if group else None, text)
+
+    def _cell(self, value: object) -> Markup:
+        if isinstance(value, Quantity):
+            return escape(self._printer.num(value))
+        return _DASH if value is None else escape(typed(value) if isinstance(value, float) else value)
+
+    def arrange(self, given: Sequence[Column | Series], across: bool, fold: int) -> Grid:
+        """`across` turns columns into rows; `fold` sets a long table in so many parts side by side, if they fit."""
+        columns = [column if isinstance(column, Column) else self.column(column) for column in given]
+        if len({len(column.cells) for column in columns}) != 1:
+            raise ValueError("the columns of a table differ in length")
+        if across:
+            return self._across(columns)
+        needed = sum(_width([column.head, *column.cells, column.total or _DASH]) for column in columns)
+        parts = fold if needed * fold <= self._width and len(columns[0].cells) > 4 * fold else 1
+        if any(column.total for column in columns):
+            totals = [column.total or _DASH for column in columns]
+            footer = [Markup("")] * len(columns) * (parts - 1) + [Markup("Σ"), *totals[1:]]
+        else:
+            footer = []
+        columns = _folded(columns, parts)
+        rows = [
+            [_body_cell(content, column) for content, column in zip(row, columns, strict=True)]
+            for row in zip(*(column.cells for column in columns), strict=True)
+        ]
+        rows += [[Cell(content) for content in footer]] if footer else []
+        return Grid(_head(columns), [rows], min(1.0, self._width / needed))
+
+    def _across(self, columns: list[Column]) -> Grid:
+        side = max(_width([column.head for column in columns]), _SIDE_HEAD)
+        each = _width([cell for column in columns for cell in column.cells])
+        count = len(columns[0].cells)
+        band_count = math.ceil(count / max(int((self._width - side) / each), 1))
+        size = math.ceil(count / band_count)
+        bands = [
+            [
+                [Cell(column.head, "head text"), *map(Cell, _padded(column.cells[start : start + size], size))]
+                for column in columns
+            ]
+            for start in range(0, count, size)
+        ]
+        return Grid([], bands, min(1.0, self._width / (side + each)))
+
+
+def _padded(cells: Sequence[Markup], size: int) -> list[Markup]:
+    return [*cells, *[_DASH] * (size - len(cells))]
+
+
+def _folded(columns: list[Column], parts: int) -> list[Column]:
+    size = math.ceil(len(columns[0].cells) / parts)
+    return [
+        replace(column, cells=_padded(column.cells[part * size : (part + 1) * size], size))
+        for part in range(parts)
+        for column in columns
+    ]
+
+
+def _body_cell(content: Markup, column: Column) -> Cell:
+    if not column.text:
+        return Cell(content)
+    return Cell(content, "text long" if _narrowest(content) > _LONGEST_WORD else "text")
+
+
+def _head(columns: list[Column]) -> list[list[Cell]]:
+    if not any(column.group for column in columns):
+        return [[Cell(column.head, "head") for column in columns]]
+    upper: list[Cell] = []
+    for group, members in groupby(columns, key=lambda column: column.group):
+        if group is None:
+            upper += [Cell(column.head, "head", rows=2) for column in members]
+        else:
+            upper.append(Cell(group, "head", columns=len(list(members))))
+    return [upper, [Cell(column.head, "head") for column in columns if column.group]]
+
+
+def _narrowest(content: Markup) -> float:
+    """The width of the longest thing in a cell that can't wrap."""
+    if "<" not in content:
+        return max(measure(word).width for word in content.unescape().split(" "))
+    cell = fromstring(f"<td>{content}</td>")
+    widths = [measure(word).width for word in (cell.text or "").split(" ")]
+    for child in cell:
+        width = lay_out(child).width if child.tag == "math" else measure("".join(child.itertext())).width
+        attached, *words = (measure(word).width for word in (child.tail or "").split(" "))
+        widths += [width + attached, *words]
+    return max(widths)
+
+
+def _width(contents: Iterable[Markup]) -> float:
+    def needed(content: Markup) -> float:
+        breakable = "<" not in content and any(map(str.isalpha, content))
+        return min(_narrowest(content), _LONGEST_WORD) if breakable else _narrowest(content)
+
+    return max(map(needed, set(contents))) + _PADDING

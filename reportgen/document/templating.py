@@ -1,0 +1,61 @@
+"""The Jinja environment. It is always the sandbox, so shipped templates can do nothing that a user's can't."""
+
+import traceback
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from reportgen.document.language import listing, plural
+from reportgen.document.printer import math, meaning
+from reportgen.document.theme import Theme
+from reportgen.errors import Fault
+from reportgen.formula.numerals import about, typed
+from reportgen.formula.tree import Expr
+from reportgen.inputs.text import read_text
+
+SUFFIX = ".html.j2"
+
+
+class _ThemeLoader(BaseLoader):
+    def __init__(self, theme: Theme) -> None:
+        self._theme = theme
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        path = self._theme.find(template) if template.endswith(SUFFIX) else None
+        if path is None:
+            raise TemplateNotFound(template, f"there is no template {template}")
+        text = read_text(path)
+        return text, str(path), lambda: self._theme.find(template) == path and read_text(path) == text
+
+
+def _printable(value: Any) -> Any:
+    if isinstance(value, Expr):
+        raise TypeError("print a quantity with val(), num(), sym() or eq()")
+    if value is None:
+        raise TypeError("an empty value is printed")
+    return typed(value) if isinstance(value, float) else value
+
+
+@lru_cache(maxsize=8)
+def environment(theme: Theme) -> Environment:
+    jinja = ImmutableSandboxedEnvironment(
+        loader=_ThemeLoader(theme), autoescape=True, undefined=StrictUndefined, finalize=_printable
+    )
+    jinja.globals |= {"m": math, "meaning": meaning, "about": about, "typed": typed, "plural": plural}
+    jinja.filters |= {"listing": listing, "typed": typed}
+    return jinja
+
+
+def template_fault(error: Exception) -> Fault | None:
+    """The error at its line of the template in which it arose; None if it arose in none."""
+    fix = "Correct the template"
+    if isinstance(error, TemplateSyntaxError):
+        return Fault(error.message or "syntax error", fix, Path(error.filename or ""), error.lineno)
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.endswith(SUFFIX)]
+    # A macro only does what its caller asks, so the caller's line says more.
+    frame = next((frame for frame in reversed(frames) if Path(frame.filename).name != "macros" + SUFFIX), None)
+    return frame and Fault(str(error) or type(error).__name__, fix, Path(frame.filename), frame.lineno)

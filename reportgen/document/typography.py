@@ -1,0 +1,78 @@
+"""The last touches to a document's text, and the check that the font can print it."""
+
+import re
+from xml.etree.ElementTree import Element
+
+from reportgen.document.vocabulary import BLOCKS, has_class
+from reportgen.errors import Fault, RenderError
+from reportgen.formula.numerals import NO_BREAK_SPACE, split_powers
+from reportgen.typeset.font import has_glyph
+
+_CYRILLIC = "А-яІіЇїЄєҐґ"
+_RULES = (
+    (re.compile(r"[ \n\t]+"), " "),
+    (re.compile(rf"(?<=[{_CYRILLIC}])['`ʼ](?=[яюєїЯЮЄЇ])"), "’"),
+    (re.compile(r" (?=[–%]|: )"), NO_BREAK_SPACE),
+    (re.compile(r"(?<=№) |(?<=\bтис\.) |(?<=\d) (?=(?:с\.|тис\.|р\.|кПа|кВт|год|мм|км|хв|Н)(?!\w))"), NO_BREAK_SPACE),
+    (re.compile(rf"(?<=\b[{_CYRILLIC}]\.) (?=[А-ЯІЇЄҐ]\.)"), NO_BREAK_SPACE),
+    # The font has no non-breaking hyphen.
+    (re.compile("[\u2010\u2011]"), "-"),
+)
+
+
+def polish(body: Element) -> None:
+    _polish(body)
+    for element in body.iter():
+        if element.tag in ("ol", "ul"):
+            for item in element.findall("p"):
+                item.tag = "li"
+    _require_glyphs(body)
+
+
+def _tidy(text: str | None) -> str:
+    text = text or ""
+    for pattern, replacement in _RULES:
+        text = pattern.sub(replacement, text)
+    return text
+
+
+def _polish(element: Element) -> None:
+    """Collapses spaces, ties what must not part at a line's end, and raises the powers of ten."""
+    children = list(element)
+    # The text before the first child, and after each child.
+    texts = [_tidy(text) for text in (element.text, *(child.tail for child in children))]
+    edges = [element, *children, element]
+    for place, text in enumerate(texts):
+        before, after = edges[place], edges[place + 1]
+        text = text.lstrip(" ") if before.tag in BLOCKS else text
+        text = text.rstrip(" ") if after.tag in BLOCKS else text
+        if after.tag == "a" and after is not element and not has_class(element, "entry"):
+            text = re.sub(" $", NO_BREAK_SPACE, text)
+        texts[place] = text
+    element[:] = []
+    for child, text in zip((None, *children), texts, strict=True):
+        first, *rest = split_powers(text)
+        if child is None:
+            element.text = first
+        else:
+            if child.tag != "math":
+                _polish(child)
+            child.tail = first
+            element.append(child)
+        for exponent, tail in zip(rest[::2], rest[1::2], strict=True):
+            power = Element("sup")
+            power.text, power.tail = exponent, tail
+            element.append(power)
+
+
+def _require_glyphs(body: Element) -> None:
+    """Another font on this machine might supply the glyph, but then the report would differ from machine to machine."""
+    missing = {character for character in set("".join(body.itertext())) if not has_glyph(character)}
+    faults = []
+    for character in sorted(missing)[:10]:
+        text = next(text for text in body.itertext() if character in text)
+        place = text.index(character)
+        cause = f"the report's font has no glyph for {character} (U+{ord(character):04X})"
+        faults.append(Fault(cause, "Replace that character", value=text[max(place - 30, 0) : place + 30]))
+    if faults:
+        raise RenderError(faults)

@@ -1,0 +1,40 @@
+"""The elements and attributes that a document may have. Anything else would be lost by some writer."""
+
+from xml.etree.ElementTree import Element, ParseError, fromstring
+
+from reportgen.errors import Fault, RenderError
+
+HEADINGS = ("h1", "h2", "h3", "h4")
+BLOCKS = frozenset(
+    {"body", "header", "nav", "section", "div", "p", "ol", "ul", "li", "figure", "figcaption", *HEADINGS}
+    | {"table", "caption", "thead", "tbody", "tr", "th", "td"}
+)
+_INLINE = frozenset({"a", "b", "i", "sub", "sup", "span", "br", "img", "math"})
+_MATHML = frozenset(
+    {"mrow", "mstyle", "mi", "mn", "mo", "mtext", "mfrac", "msqrt", "mfenced", "mtable", "mtr"}
+    | {"msub", "msup", "msubsup", "mover", "munderover"}
+)
+_ATTRIBUTES = frozenset({"id", "class", "href", "src", "alt", "colspan", "rowspan", "open", "close"})
+_FIX = "Build templates from the macros, and style them by class in custom.css"
+
+
+def parse_document(text: str) -> Element:
+    text = f"<body>{text}</body>".replace("&nbsp;", "\u00a0").replace("<br>", "<br/>")
+    try:
+        body = fromstring(text)
+    except ParseError as error:
+        line, column = error.position
+        near = text.split("\n")[line - 1][max(column - 40, 0) : column + 30].strip()
+        fix = "Close every tag, and write & and < as &amp; and &lt;"
+        raise RenderError(Fault("the templates' markup is malformed", fix, value=near)) from None
+    for element in body.iter():
+        if element.tag not in BLOCKS | _INLINE | _MATHML:
+            raise RenderError(Fault(f"a template uses <{element.tag}>, which reports can't have", _FIX))
+        for name in element.keys():  # noqa: SIM118 (an Element iterates over its children)
+            if name not in _ATTRIBUTES and not name.startswith("data-"):
+                raise RenderError(Fault(f"a template uses the attribute `{name}`, which reports can't have", _FIX))
+    return body
+
+
+def has_class(element: Element, name: str) -> bool:
+    return name in element.get("class", "").split()

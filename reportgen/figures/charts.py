@@ -1,0 +1,218 @@
+"""Draws a chart: frame, grid, layers, and a legend underneath, where it can hide nothing."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+
+from reportgen.figures.canvas import DASHES, MILLIMETRE, TEXT_SIZE, Canvas, ValueText, set_words
+from reportgen.figures.drawing import Answer, Axis, Band, Bars, Chart, Curve, Layer, Level, Point, Words, Zone, spaced
+from reportgen.figures.placement import Space, Spot, around
+from reportgen.figures.ticks import choose_ticks
+from reportgen.typeset.boxes import Box
+
+_WIDTH, _PLOT_HEIGHT = 160 * MILLIMETRE, 66 * MILLIMETRE
+_ROW = 16.0
+_SAMPLE, _LEGEND_GAP = 26.0, 14.0
+_SHADE = "0.85"
+_MARKERS: dict[str | None, dict[str, Any]] = {
+    None: {},
+    "dot": {"marker": "o", "markersize": 4.5},
+    "ring": {"marker": "o", "markersize": 5.5, "markerfacecolor": "white"},
+    "cross": {"marker": "x", "markersize": 6, "markeredgewidth": 1.3},
+    "square": {"marker": "s", "markersize": 5},
+}
+_RING = {"marker": "o", "markersize": 9, "markerfacecolor": "none", "markeredgewidth": 1.2, "linestyle": "none"}
+_CROWD = 40  # marks; more than this are drawn smaller
+
+Key = tuple[Layer, Box]
+
+
+def draw_chart(chart: Chart, value_text: ValueText) -> Canvas:
+    drawn = _Drawn(chart, value_text, [])
+    # Labels that found no room move to the legend, which changes the figure's height.
+    return (_Drawn(chart, value_text, drawn.homeless) if drawn.homeless else drawn).canvas
+
+
+def _strokes(layer: Layer, xs: Point = (0, 0), ys: Point = (0, 0)) -> list[list[Point]]:
+    """A layer's lines in the units of the data. `xs` and `ys` are the ends of the axes."""
+    match layer:
+        case Curve():
+            return [list(zip(layer.xs, layer.ys, strict=True))]
+        case Band():
+            return [[*zip(layer.xs, layer.lows, strict=True), *reversed(list(zip(layer.xs, layer.highs, strict=True)))]]
+        case Bars():
+            bars = [[(low, at), (high, at)] for at, low, high in zip(layer.at, layer.lows, layer.highs, strict=True)]
+            return [[(y, x) for x, y in bar] for bar in bars] if layer.upright else bars
+        case Level():
+            return [[(layer.at, y) for y in ys] if layer.upright else [(x, layer.at) for x in xs]]
+        case Answer():
+            return [[(layer.x, layer.y)]]
+    return []
+
+
+def _limits(axis: Axis, layers: Sequence[Layer], coordinate: int) -> Point:
+    measured = [layer for layer in layers if not isinstance(layer, Level) or layer.upright == (coordinate == 0)]
+    values = [point[coordinate] for layer in measured for line in _strokes(layer) for point in line]
+    low, high = min(values) if axis.low is None else axis.low, max(values) if axis.high is None else axis.high
+    flat = high - low <= 1e-9 * max(abs(low), abs(high))
+    margin = 0.1 * (abs(high) or 1) if flat else (0.05, 0.08)[coordinate] * (high - low)
+    return low - margin if axis.low is None else low, high + margin if axis.high is None or flat else high
+
+
+def _style(layer: Layer) -> dict[str, Any]:
+    style: dict[str, Any] = {"color": "black", "linewidth": 1.3}
+    if isinstance(layer, Curve):
+        style |= {"linestyle": DASHES[layer.dash], "linewidth": 0.7 if layer.thin else 1.3, **_MARKERS[layer.marker]}
+        return style | ({"markersize": 2, "markeredgewidth": 0.5} if layer.marker and len(layer.xs) > _CROWD else {})
+    if isinstance(layer, Bars):
+        ends = {"marker": "_" if layer.upright else "|", "markersize": 7} if layer.ends else {}
+        return style | ({"linewidth": 0.3, "color": "0.4"} if len(layer.at) > _CROWD else ends | {"linewidth": 1.0})
+    return style | ({"linestyle": DASHES[layer.dash], "linewidth": 0.9} if isinstance(layer, Level) else _RING)
+
+
+class _Drawn:
+    def __init__(self, chart: Chart, value_text: ValueText, in_legend: list[Answer | Zone]) -> None:
+        self._value_text = value_text
+        self.homeless: list[Answer | Zone] = []
+        self._xs, self._ys = _limits(chart.x, chart.layers, 0), _limits(chart.y, chart.layers, 1)
+        legend = self._legend_rows(chart, in_legend)
+        self._frame(chart, _ROW * len(legend))
+        self._draw_legend(legend)
+        for layer in chart.layers:
+            self._draw(layer)
+        for layer in sorted(chart.layers, key=lambda layer: isinstance(layer, Zone)):
+            if isinstance(layer, Answer | Zone) and layer not in in_legend:
+                self._label(layer)
+
+    def _set(self, words: Words) -> Box:
+        return set_words(words, self._value_text)
+
+    def _frame(self, chart: Chart, legend_height: float) -> None:
+        y_ticks = choose_ticks(*self._ys, 13 if chart.y.downward else 8, chart.y.whole)
+        left = 26 + TEXT_SIZE * max(self._set(text).width for text in ("0", *y_ticks.values()))
+        for most in range(12, 1, -1):
+            x_ticks = choose_ticks(*self._xs, most, chart.x.whole)
+            widest = TEXT_SIZE * max(self._set(text).width for text in ("0", *x_ticks.values()))
+            if (widest + 10) * len(x_ticks) < _WIDTH - left:
+                break
+        bottom, right = legend_height + 37, _WIDTH - max(widest / 2 + 1, 6)
+        top = bottom + _PLOT_HEIGHT
+        self.canvas = canvas = Canvas(_WIDTH, top + 7)
+        self._space = Space((left, bottom), (right, top))
+        frame = (left / _WIDTH, bottom / canvas.height, (right - left) / _WIDTH, _PLOT_HEIGHT / canvas.height)
+        self._axes = axes = canvas.figure.add_axes(frame, xlim=self._xs, autoscale_on=False)
+        axes.set_ylim(self._ys[::-1] if chart.y.downward else self._ys)
+        # The grid and its labels are drawn here, because matplotlib's ticks cost more than all the rest.
+        axes.xaxis.set_visible(False)
+        axes.yaxis.set_visible(False)
+        grid = [[(x, y) for y in self._ys] for x in x_ticks] + [[(x, y) for x in self._xs] for y in y_ticks]
+        self._plot(grid, color="0.72", linewidth=0.4, zorder=1.5)
+        for x, text in x_ticks.items():
+            canvas.write(self._set(text), (self._at(x, 0)[0], bottom - 10))
+        for y, text in y_ticks.items():
+            box = self._set(text)
+            canvas.write(box, (left - 4 - box.width * TEXT_SIZE / 2, self._at(0, y)[1]))
+        for name, centre, angle, room in (
+            (chart.x.name, ((left + right) / 2, bottom - 27), 0, right - left),
+            (chart.y.name, (9, (bottom + top) / 2), 90, _PLOT_HEIGHT + 12),
+        ):
+            box = self._set(name)
+            canvas.write(box, centre, angle, min(TEXT_SIZE, room / box.width))
+
+    def _at(self, x: float, y: float) -> Point:
+        across, up = self._axes.transData.transform((x, y))
+        return float(across), float(up)
+
+    def _plot(self, lines: list[list[Point]], **style: Any) -> None:
+        """Several lines as one artist, parted by gaps."""
+        xs, ys = zip(*(point for line in lines for point in (*line, (math.nan, math.nan))), strict=True)
+        self._axes.add_line(Line2D(xs, ys, **style))
+
+    def _draw(self, layer: Layer) -> None:
+        lines = _strokes(layer, self._xs, self._ys)
+        if isinstance(layer, Band):
+            self._axes.add_patch(Polygon(lines[0], facecolor=_SHADE, edgecolor="0.55", linewidth=0.5))
+        elif lines:
+            self._plot(lines, **_style(layer), clip_on=not isinstance(layer, Answer))
+        if isinstance(layer, Answer) and layer.guides:
+            guide = [(self._xs[0], layer.y), (layer.x, layer.y), (layer.x, self._ys[0])]
+            self._plot([guide], color="black", linewidth=0.7, linestyle=DASHES["dashed"])
+            lines.append(guide)
+        for line in lines:
+            path = [self._at(*point) for point in line]
+            if not isinstance(layer, Curve) or layer.dash:
+                self._space.ink_line(path)
+            if not isinstance(layer, Curve) or layer.marker:
+                self._space.ink_markers(path)
+
+    def _label(self, layer: Answer | Zone) -> None:
+        box = self._set(layer.label)
+        width, height = box.width * TEXT_SIZE + 3, TEXT_SIZE + 3
+        if isinstance(layer, Zone):
+            spot = self._space.take(self._inside(layer, width, height))
+        elif spot := self._space.take(around(point := self._at(layer.x, layer.y), width, height)):
+            self._lead(point, spot)
+        if spot is None:
+            self.homeless.append(layer)
+            return
+        self._axes.add_patch(Polygon(spot.corners(), color="white", linewidth=0, transform=self.canvas.points, zorder=3))
+        self.canvas.write(box, spot.centre, spot.angle)
+
+    def _lead(self, point: Point, spot: Spot) -> None:
+        """A thin line from a ring to its label, if the two are far apart."""
+        (left, bottom), _, (right, top), _ = spot.corners()
+        nearest = min(max(point[0], left), right), min(max(point[1], bottom), top)
+        if (distance := math.dist(point, nearest)) > 15:
+            share = 4.5 / distance
+            start = point[0] + (nearest[0] - point[0]) * share, point[1] + (nearest[1] - point[1]) * share
+            self.canvas.line([start, nearest], 0.5)
+            self._space.ink_line([start, nearest])
+
+    def _inside(self, zone: Zone, width: float, height: float) -> Iterator[Spot]:
+        """Places in a zone, where it is tallest first; level if the label fits so, else along the zone."""
+        places = []
+        for share in spaced(0.06, 0.94, 23):
+            x = self._xs[0] + (self._xs[1] - self._xs[0]) * share
+            floor, ceiling = (ends[0] + (ends[1] - ends[0]) * share for ends in (zone.floor, zone.ceiling))
+            floor, ceiling = max(floor, self._ys[0]), min(ceiling, self._ys[1])
+            tallness = round((ceiling - floor) / (self._ys[1] - self._ys[0]), 6)
+            for level in (0.5, 0.3, 0.7) if tallness > 0 else ():
+                places.append((level != 0.5, -tallness, abs(share - 0.55), self._at(x, floor + (ceiling - floor) * level)))
+        start, end = (self._at(x, y) for x, y in zip(self._xs, zone.floor, strict=True))
+        for angle in (0, math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))):
+            yield from (Spot(place[-1], width + 8, height, angle) for place in sorted(places))
+
+    def _legend_rows(self, chart: Chart, in_legend: list[Answer | Zone]) -> list[list[Key]]:
+        named: list[tuple[Layer, Words]] = [
+            (layer, layer.legend) for layer in chart.layers if not isinstance(layer, Answer | Zone) and layer.legend
+        ]
+        named += [(layer, layer.label if isinstance(layer, Answer) else layer.described) for layer in in_legend]
+        keys = [(layer, self._set(words)) for layer, words in named]
+        for count in range(1, len(keys) + 1):
+            per_row = math.ceil(len(keys) / count)
+            rows = [keys[start : start + per_row] for start in range(0, len(keys), per_row)]
+            if per_row == 1 or all(_row_width(row) <= _WIDTH for row in rows):
+                return rows
+        return []
+
+    def _draw_legend(self, rows: list[list[Key]]) -> None:
+        for place, row in enumerate(reversed(rows)):
+            x, y = (_WIDTH - _row_width(row)) / 2, _ROW * (place + 0.45)
+            for layer, box in row:
+                if isinstance(layer, Band):
+                    patch = Spot((x + 11, y), 22, 8).corners()
+                    self.canvas.add(Polygon(patch, facecolor=_SHADE, edgecolor="0.55", linewidth=0.5))
+                elif isinstance(layer, Bars):
+                    ends = ([x + 11] * 2, [y - 5, y + 5]) if layer.upright else ([x, x + 22], [y] * 2)
+                    self.canvas.add(Line2D(*ends, **_style(layer)))
+                elif not isinstance(layer, Zone):
+                    self.canvas.add(Line2D([x, x + 11, x + 22], [y] * 3, markevery=[1], **_style(layer)))
+                self.canvas.write(box, (x + _SAMPLE + box.width * TEXT_SIZE / 2, y))
+                x += _SAMPLE + box.width * TEXT_SIZE + _LEGEND_GAP
+
+
+def _row_width(row: list[Key]) -> float:
+    return sum(_SAMPLE + box.width * TEXT_SIZE + _LEGEND_GAP for _, box in row) - _LEGEND_GAP

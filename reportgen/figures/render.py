@@ -1,0 +1,13 @@
+"""A described figure as SVG."""
+
+from reportgen.figures.canvas import ValueText, house_style
+from reportgen.figures.charts import draw_chart
+from reportgen.figures.drawing import Chart, Drawing
+from reportgen.figures.schemes import draw_scheme
+from reportgen.typeset.boxes import Picture
+
+
+def render(drawing: Drawing, name: str, value_text: ValueText) -> Picture:
+    with house_style(name):
+        canvas = draw_chart(drawing, value_text) if isinstance(drawing, Chart) else draw_scheme(drawing, value_text)
+        return canvas.picture()

@@ -1,0 +1,1 @@
+"""A document as the bytes of a file."""

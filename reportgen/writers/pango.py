@@ -1,0 +1,29 @@
+"""Loads WeasyPrint, or says how to get the Pango library that it needs."""
+
+import io
+import warnings
+from contextlib import redirect_stdout
+from types import ModuleType
+
+from reportgen.errors import Fault, RenderError
+
+NO_PANGO = Fault(
+    "PDF needs the Pango library, which was not found",
+    "To get it:\n"
+    "  Windows: install MSYS2 from https://www.msys2.org, then run in its UCRT64 shell\n"
+    "           pacman -S mingw-w64-ucrt-x86_64-pango\n"
+    "  macOS:   brew install pango\n"
+    "  Linux:   sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (Fedora: dnf install pango)\n"
+    "Until then `reportgen solve` and `reportgen build --format html` work",
+)
+
+
+def load_weasyprint() -> ModuleType:
+    try:
+        # WeasyPrint prints advice of its own to standard output.
+        with redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
+            import weasyprint
+    except (OSError, ImportError, AttributeError) as error:
+        raise RenderError(NO_PANGO) from error
+    module: ModuleType = weasyprint
+    return module

@@ -1,0 +1,89 @@
+"""PDF through WeasyPrint, which may open nothing but what the document names, and may fail nothing quietly."""
+
+import logging
+import mimetypes
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from reportgen.document.fill import Document
+from reportgen.errors import Fault, RenderError
+from reportgen.writers.markup import to_html
+from reportgen.writers.pango import load_weasyprint
+
+
+class _Resources:
+    """Pictures and files under made-up addresses. As images, SVGs skip the HTML parser and the style cascade."""
+
+    def __init__(self, document: Document) -> None:
+        self._theme = document.theme
+        self._addresses: dict[bytes, str] = {}
+        self.served: dict[str, tuple[bytes, str]] = {}
+
+    def _serve(self, content: bytes, kind: str) -> str:
+        address = self._addresses.setdefault(content, f"report:{len(self._addresses)}")
+        self.served[address] = content, kind
+        return address
+
+    def picture(self, svg: str, style: str) -> str:
+        return f'<img class="picture" src="{self._serve(svg.encode("utf-8"), "image/svg+xml")}" style="{style}">'
+
+    def url(self, name: str) -> str:
+        path = self._theme.require(name)
+        return self._serve(path.read_bytes(), mimetypes.guess_type(path.name)[0] or "application/octet-stream")
+
+
+def write_pdf(document: Document) -> bytes:
+    weasyprint = load_weasyprint()
+    resources = _Resources(document)
+    page = to_html(document, resources)
+
+    class Fetcher(weasyprint.URLFetcher):  # type: ignore[name-defined,misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url not in resources.served:
+                # Only data: addresses get past this.
+                return super().fetch(url, headers)
+            content, kind = resources.served[url]
+            return weasyprint.urls.URLFetcherResponse(url, content, {"Content-Type": kind})
+
+    with _complaints() as complaints, _fixed_date():
+        pdf: bytes = weasyprint.HTML(string=page, url_fetcher=Fetcher(allowed_protocols={"data"})).write_pdf()
+    if complaints:
+        fix = "If you use your own templates or style sheet, look there"
+        raise RenderError(Fault(f"the page could not be laid out: {text.rstrip('.')}", fix) for text in complaints[:10])
+    return pdf
+
+
+@contextmanager
+def _complaints() -> Iterator[list[str]]:
+    """WeasyPrint logs a failed picture or a bad rule and carries on."""
+    messages: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            # Advice about optional libraries is no fault of the report.
+            if "HarfBuzz-Subset" not in (message := record.getMessage()) and message not in messages:
+                messages.append(message)
+
+    logger, collector = logging.getLogger("weasyprint"), Collector(logging.WARNING)
+    level = logger.level
+    logger.setLevel(logging.WARNING)
+    logger.addHandler(collector)
+    try:
+        yield messages
+    finally:
+        logger.removeHandler(collector)
+        logger.setLevel(level)
+
+
+@contextmanager
+def _fixed_date() -> Iterator[None]:
+    """Without HarfBuzz's subsetter, fontTools stamps the time into each font unless this is set."""
+    unset = "SOURCE_DATE_EPOCH" not in os.environ
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
+    try:
+        yield
+    finally:
+        if unset:
+            del os.environ["SOURCE_DATE_EPOCH"]
