@@ -49,7 +49,7 @@ class Solution:
     @property
     def warnings(self) -> tuple[Fault, ...]:
         """Data that are possible but unlikely, each at its line of the file."""
-        return tuple(
+        return self.variant.warnings + tuple(
             self.variant.locate(name, (note.key,), note.text.rstrip("."), "")
             for name, task in self.tasks.items()
             for note in task.sheet.notes

@@ -25,7 +25,10 @@ def stale_batches(paths: Sequence[Path], templates: Path | None) -> Iterator[lis
         courses = {entry: _course_file(entry.source) for entry in found}
         shared = _theme_files(templates) if templates else []
         own = {course: [course, *_theme_files(course.parent)] for course in set(courses.values()) if course}
-        stamps = {entry: _stamp([entry.source, *shared, *(own[course] if course else [])]) for entry, course in courses.items()}
+        stamps = {
+            entry: _stamp([entry.source, *shared, *(own[course] if course else [])])
+            for entry, course in courses.items()
+        }
         if stale := [entry for entry in found if built.get(entry) != stamps[entry]]:
             built = stamps
             yield stale
@@ -43,7 +46,9 @@ def _course_file(source: Path) -> Path | None:
 
 
 def _theme_files(folder: Path) -> list[Path]:
-    return sorted(path for pattern in ("*", "*/*") for path in folder.glob(pattern) if path.suffix.lower() in _THEME_SUFFIXES)
+    return sorted(
+        path for pattern in ("*", "*/*") for path in folder.glob(pattern) if path.suffix.lower() in _THEME_SUFFIXES
+    )
 
 
 def _stamp(files: list[Path]) -> Stamp:

@@ -35,7 +35,9 @@ def build_reports(
         console = Console(stderr=True, soft_wrap=True)
         columns = (BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
         with (
-            Progress("Building", *columns, console=console, transient=True, disable=not console.is_terminal) as progress,
+            Progress(
+                "Building", *columns, console=console, transient=True, disable=not console.is_terminal
+            ) as progress,
             closing(build_each(found, out, formats, method, templates, workers)) as outcomes,
         ):
             bar = progress.add_task("", total=len(found))

@@ -9,7 +9,13 @@ from pathlib import Path
 
 from reportgen.errors import ReportgenError
 
-_LIBRARIES = {"numpy": "numpy", "scipy": "scipy.special", "matplotlib": "matplotlib", "jinja2": "jinja2", "pyyaml": "yaml"}
+_LIBRARIES = {
+    "numpy": "numpy",
+    "scipy": "scipy.special",
+    "matplotlib": "matplotlib",
+    "jinja2": "jinja2",
+    "pyyaml": "yaml",
+}
 _REINSTALL = "Install reportgen again"
 
 
@@ -22,7 +28,9 @@ def examine() -> int:
         try:
             print(f"ok       {name} {check()}".rstrip())
         except Exception as error:
-            print(f"missing  {name}: " + (str(error) if isinstance(error, ReportgenError) else f"{error}. {_REINSTALL}."))
+            print(
+                f"missing  {name}: " + (str(error) if isinstance(error, ReportgenError) else f"{error}. {_REINSTALL}.")
+            )
             healthy = False
     return 0 if healthy else 1
 

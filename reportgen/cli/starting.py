@@ -34,7 +34,11 @@ def write_variants(name: str, variant: str | None, out: Path | None, force: bool
             write_whole(folder / SCHEMA_FILE, schema_text().encode("utf-8"))
     except ReportgenError as error:
         report("warning", error.faults)
-    say(f"Wrote {written[0]}." if len(written) == len(numbers) == 1 else f"Wrote {len(written)} of {len(numbers)} in {folder}.")
+    say(
+        f"Wrote {written[0]}."
+        if len(written) == len(numbers) == 1
+        else f"Wrote {len(written)} of {len(numbers)} in {folder}."
+    )
     return 0 if len(written) == len(numbers) else 1
 
 
@@ -55,6 +59,8 @@ def print_courses() -> None:
         course = find_course(name, Path())
         numbers = all_numbers(course)
         ends = " to ".join(variant_name(course, number) for number in (*numbers[:1], *numbers[-1:]))
-        print(f"{name}: " + (f"{len(numbers)} variants, {ends}" if numbers else "no printed variants; give your own data"))
+        print(
+            f"{name}: " + (f"{len(numbers)} variants, {ends}" if numbers else "no printed variants; give your own data")
+        )
         for task in course.task_names:
             print(f"  {task:<15}{TASKS[task].title}")

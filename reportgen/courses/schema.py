@@ -16,7 +16,7 @@ _NUMBERS = ("number", "integer")
 
 def schema_text() -> str:
     fields: dict[str, Any] = {name: (task.model | None, None) for name, task in TASKS.items()}
-    tasks = create_model("Tasks", __base__=Model, **fields)
+    tasks: Any = create_model("Tasks", __base__=Model, **fields)
     schema = create_model("Variant", __base__=VariantFile, tasks=(tasks | None, None)).model_json_schema()
     for task in TASKS.values():
         # The variant's table supplies whatever the file leaves out.

@@ -47,7 +47,11 @@ def variant_text(course: Course, number: int, folder: Path, year: int) -> str:
         "tasks:",
     ]
     for task, given in tasks.items():
-        lines += [f"  # {TASKS[task].title}", f"  {task}:", *_entries(type(given.data), given.data.model_dump(), "    ")]
+        lines += [
+            f"  # {TASKS[task].title}",
+            f"  {task}:",
+            *_entries(type(given.data), given.data.model_dump(), "    "),
+        ]
     return "\n".join(lines) + "\n"
 
 

@@ -1,7 +1,7 @@
 """A variant file, read and checked into a `Variant`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -9,16 +9,17 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from reportgen.courses.course import FORMAT, Course, Format, TaskName, Title, find_course
-from reportgen.courses.numbering import number_of_record_book, number_of_variant, variant_name
+from reportgen.courses.numbering import all_numbers, number_of_record_book, number_of_variant, variant_name
 from reportgen.courses.people import Gender
+from reportgen.courses.task_input import TaskInput, check_keys_alone, read_task
 from reportgen.errors import Fault, InputError
-from reportgen.inputs.fields import Label, Model, Row, Text, Year, choice, is_empty, nearest, typed_as
+from reportgen.inputs.fields import Label, Model, Row, Text, Year, choice, nearest, typed_as
 from reportgen.inputs.numbers import Unreadable
-from reportgen.inputs.source import KeyPath, Source, normal_name
-from reportgen.inputs.validation import validate, validate_keys
+from reportgen.inputs.source import KeyPath, Source
+from reportgen.inputs.validation import validate_keys
 from reportgen.inputs.yaml_file import read_yaml
 from reportgen.tasks import TASKS
-from reportgen.tasks.sheet import METHODS, Method, Note
+from reportgen.tasks.sheet import METHODS
 
 
 class Student(Model):
@@ -46,15 +47,6 @@ class VariantFile(Model):
 
 
 @dataclass(frozen=True)
-class TaskInput:
-    """A task's data, with the file and key path that each of its keys came from."""
-
-    data: Model
-    origins: Mapping[str, tuple[Source, KeyPath]]
-    notes: tuple[Note, ...]
-
-
-@dataclass(frozen=True)
 class Variant:
     """One student's work, ready to be solved."""
 
@@ -63,10 +55,10 @@ class Variant:
     file: VariantFile
     tasks: Mapping[str, TaskInput]
     source: Source
+    warnings: tuple[Fault, ...]
 
     def locate(self, task: str, path: KeyPath, cause: str, fix: str) -> Fault:
-        given = self.tasks[task]
-        return _fault(self.source, task, given.origins, given.data, path, cause, fix)
+        return self.tasks[task].locate(self.source, path, cause, fix)
 
 
 def load(path: str | PathLike[str]) -> Variant:
@@ -85,18 +77,36 @@ def read_variant(source: Source) -> Variant:
     if course is None:
         for name, data in file.tasks.items():
             if name in TASKS and "format" not in faulty:
-                _check_keys_alone(name, data or {}, source)
+                check_keys_alone(name, data or {}, source)
     else:
         number, doubtful = _number(file, course, source)
         doubtful |= "variant" in faulty or ("student" in faulty and file.variant is None)
         for name in _task_names(file, course, number, source, quiet=doubtful or "tasks" in faulty):
             if doubtful:
-                _check_keys_alone(name, file.tasks.get(name) or {}, source)
-            elif task := _task_input(name, file.tasks.get(name) or {}, course, number, source):
+                check_keys_alone(name, file.tasks.get(name) or {}, source)
+            elif task := read_task(name, file.tasks.get(name) or {}, course, number, source):
                 tasks[name] = task
     if source.faults or course is None:
         raise InputError(sorted(dict.fromkeys(source.faults), key=lambda fault: (str(fault.file), fault.line or 0)))
-    return Variant(course, None if number is None else variant_name(course, number), file, tasks, source)
+    if number is None:
+        return Variant(course, None, file, tasks, source, ())
+    return Variant(
+        course, variant_name(course, number), file, tasks, source, _renumbered(course, number, tasks, source)
+    )
+
+
+def _renumbered(course: Course, number: int, tasks: Mapping[str, TaskInput], source: Source) -> tuple[Fault, ...]:
+    """Catches a file from `reportgen new` whose variant was changed while its spelled-out data were not."""
+
+    def holds(candidate: int) -> bool:
+        return all(task.is_printed_as(course, candidate) for task in tasks.values())
+
+    other = None if holds(number) else next(filter(holds, all_numbers(course)), None)
+    if other is None:
+        return ()
+    cause = f"the data under `tasks` are those of variant {variant_name(course, other)}"
+    fix = f"Delete them to get the data of variant {variant_name(course, number)}"
+    return (source.fault(("tasks",), cause, fix),)
 
 
 def _course(file: VariantFile, source: Source) -> Course | None:
@@ -112,7 +122,9 @@ def _course(file: VariantFile, source: Source) -> Course | None:
 
 def _number(file: VariantFile, course: Course, source: Source) -> tuple[int | None, bool]:
     """The variant's number if the file gives one, and whether it tried to and failed."""
-    path, text = (("variant",), file.variant) if file.variant else (("student", "record_book"), file.student.record_book)
+    path, text = (
+        (("variant",), file.variant) if file.variant else (("student", "record_book"), file.student.record_book)
+    )
     if text is None:
         return None, False
     try:
@@ -135,65 +147,3 @@ def _task_names(file: VariantFile, course: Course, number: int | None, source: S
         fix = "Add `variant`, or `student.record_book`, or the data under `tasks`"
         source.refuse(("variant",), "the file has neither a variant nor data of its own", fix)
     return [name for name in known if name in wanted]
-
-
-def _check_keys_alone(name: str, own: dict[str, Any], source: Source) -> None:
-    """With no table to fill the gaps, only the keys that are there can be judged."""
-    validate(TASKS[name].model, own, source, ("tasks", name), partial=True)
-
-
-def _task_input(name: str, own: dict[str, Any], course: Course, number: int | None, source: Source) -> TaskInput | None:
-    task = TASKS[name]
-    merged: dict[str, Any] = {}
-    origins: dict[str, tuple[Source, KeyPath]] = {}
-    notes = []
-    rows = list(course.rows(name, number)) if number is not None else []
-    for place, row in rows:
-        found = len(course.source.faults)
-        validate(task.model, row, course.source, place, partial=True)
-        if course.source.faults[found:]:
-            source.faults += course.source.faults[found:]
-            return None
-        merged |= row
-        origins |= dict.fromkeys(row, (course.source, place))
-    printed = dict(merged)
-    for key, value in own.items():
-        if not is_empty(value) or key not in task.model.model_fields:
-            merged[key], origins[key] = value, (source, ("tasks", name))
-
-    data = validate(task.model, merged, source, ("tasks", name))
-    if data is None:
-        return None
-    for key in task.row_labels:
-        if key not in own and any(refusal.path == (key,) for refusal in task.check(data)):
-            data = data.model_copy(update={key: None})
-    for refusal in task.check(data):
-        source.faults.append(_fault(source, name, origins, data, *refusal))
-    for repair in course.file.repairs:
-        key = normal_name(repair.key)
-        if repair.task == name and key in printed and (("tables", name, repair.column - 1) in dict(rows)):
-            # The same value may have been spelled out by `reportgen new`.
-            as_printed = validate(task.model, merged | {key: printed[key]}, replace(source, faults=[]))
-            if as_printed and getattr(as_printed, key) == getattr(data, key):
-                notes.append(Note(f"{name}_{key}_misprint", "assumption", repair.text))
-    return TaskInput(data, origins, tuple(notes))
-
-
-def _fault(
-    source: Source,
-    task: str,
-    origins: Mapping[str, tuple[Source, KeyPath]],
-    data: Model,
-    path: KeyPath,
-    cause: str,
-    fix: str,
-) -> Fault:
-    """A fault in a task’s data. If the value is the course’s, it says where that is written."""
-    value: Any = data.model_dump() if path else None
-    for key in path:
-        value = value[key]
-    origin, place = origins.get(str(path[0]), (source, ())) if path else (source, ())
-    fault = source.fault(("tasks", task, *path), cause, fix, value)
-    if origin is source:
-        return fault
-    return replace(fault, cause=f"{cause} (the value is from {origin.file.name}, line {origin.line_of((*place, *path))})")

@@ -110,7 +110,7 @@ class _Filler:
             self.figures[anchor(label)] = Figure(describe, printer.val)
             return anchor(label)
 
-        methods = ("sym", "num", "val", "eq", "inline_equation", "step_line", "formula_line", "system_line")
+        methods = ("sym", "num", "val", "rounded", "eq", "inline_equation", "step_line", "formula_line", "system_line")
         context = self._shared | {name: getattr(printer, name) for name in methods}
         context |= {"column": tables.column, "arrange": tables.arrange, "anchor": anchor, "drawn": drawn}
         macros = environment(self._theme).get_template("macros" + SUFFIX).make_module(context)

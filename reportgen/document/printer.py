@@ -9,8 +9,8 @@ from markupsafe import Markup, escape
 
 from reportgen.formula.digits import Digits, has_substitution
 from reportgen.formula.notation import Notation, chain, fenced, named_parts, number
-from reportgen.formula.numerals import NO_BREAK_SPACE, spell, with_unit
-from reportgen.formula.symbols import mrow, node, parse_symbol, token
+from reportgen.formula.numerals import NO_BREAK_SPACE, about, spell, with_unit
+from reportgen.formula.symbols import mrow, node, parse_symbol, token, upright
 from reportgen.formula.tree import Equation, Expr, Operator, Quantity, Series
 from reportgen.tasks.sheet import Sheet
 
@@ -37,10 +37,11 @@ class Printer:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._explained: set[str] = set()
+        self._pending: list[Markup] = []
 
     @cached_property
     def _digits(self) -> Digits:
-        return Digits(list(self._sheet.quantities()), self._sheet.compared)
+        return Digits(list(self._sheet.quantities()), self._sheet.compared, self._sheet.aligned)
 
     def sym(self, expr: Expr) -> Markup:
         return _math(_SYMBOLS.write(expr))
@@ -51,6 +52,10 @@ class Printer:
     def val(self, quantity: Quantity) -> str:
         return with_unit(self.num(quantity), quantity.unit)
 
+    def rounded(self, quantity: Quantity) -> str:
+        """For a conclusion: without the further digits that later steps needed."""
+        return with_unit(about(quantity.value, quantity.digits), quantity.unit)
+
     def eq(self, quantity: Quantity) -> Markup:
         return self.sym(quantity) + f"{NO_BREAK_SPACE}={NO_BREAK_SPACE}{self.val(quantity)}"
 
@@ -60,48 +65,48 @@ class Printer:
     def step_line(self, quantity: Quantity, symbolic: bool, end: str) -> Line:
         """symbol = formula = numbers = result and unit. A stage that only repeats its neighbour is left out."""
         stages = [_SYMBOLS.write(quantity)]
-        explanations = []
         if quantity.definition is not None and has_substitution(quantity.definition):
             if symbolic:
                 stages.append(_SYMBOLS.write(quantity.definition))
-                explanations = self._explain([quantity.definition], quantity)
+                self._explain([quantity.definition])
             stages.append(Notation(self._digits.shown).write(quantity.definition))
         stages.append(number(self._digits.shown(quantity)).element)
         distinct = {tostring(stage): stage for stage in stages}.values()
-        unit = [token("mtext", f"{NO_BREAK_SPACE}{quantity.unit}")] if quantity.unit else []
-        return _line(mrow(chain(*distinct), *unit), explanations, end)
+        unit = [upright(NO_BREAK_SPACE + quantity.unit)] if quantity.unit else []
+        return self._line(mrow(chain(*distinct), *unit), end)
 
     def formula_line(self, quantity: Quantity | Series, end: str) -> Line:
         """symbol = formula, as before a table that applies it to each row."""
         assert quantity.definition is not None
         content = chain(_SYMBOLS.write(quantity), _SYMBOLS.write(quantity.definition))
-        return _line(content, self._explain([quantity.definition], quantity), end)
+        self._explain([quantity.definition])
+        return self._line(content, end)
 
     def system_line(self, equations: Sequence[Equation], numbers: bool, end: str) -> Line:
         notation = Notation(self._digits.shown if numbers else None)
         sides = [side for equation in equations for side in (equation.left, equation.right)]
-        explanations = [] if numbers else self._explain(sides)
+        self._explain([] if numbers else sides)
+        explanations, self._pending = self._pending, []
         ends = [";"] * (len(equations) - 1) + ["," if explanations else end]
         rows = [mrow(notation.equation(line), token("mtext", mark)) for line, mark in zip(equations, ends, strict=True)]
         content = rows[0] if len(rows) == 1 else fenced(node("mtable", *(node("mtr", *row) for row in rows)), "{")
         return Line(_math(content), explanations)
 
-    def _explain(self, formulas: Sequence[Expr], result: Quantity | Series | None = None) -> list[Markup]:
+    def _line(self, content: Element, end: str) -> Line:
+        """Formulas that follow one another after semicolons share one list of explanations, under the last."""
         explanations = []
+        if end != ";":
+            explanations, self._pending = self._pending, []
+        return Line(_math(mrow(content, token("mtext", "," if explanations else end))), explanations)
+
+    def _explain(self, formulas: Sequence[Expr]) -> None:
         for part in (part for formula in formulas for part in named_parts(formula)):
             if part.symbol and part.meaning and part.symbol not in self._explained:
                 self._explained.add(part.symbol)
                 unit = f", {part.unit}" if not isinstance(part, Operator) and part.unit else ""
-                explanations.append(math(part.symbol) + " – " + meaning(part.meaning) + unit)
-        if result is not None and result.symbol:
-            self._explained.add(result.symbol)
-        return explanations
+                self._pending.append(math(part.symbol) + " – " + meaning(part.meaning) + unit)
 
 
 def meaning(text: str) -> Markup:
     """The meaning of a symbol, in which $i$ is a symbol too."""
     return Markup().join(math(part) if place % 2 else escape(part) for place, part in enumerate(text.split("$")))
-
-
-def _line(content: Element, explanations: list[Markup], end: str) -> Line:
-    return Line(_math(mrow(content, token("mtext", "," if explanations else end))), explanations)

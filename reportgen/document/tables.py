@@ -5,20 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
-from xml.etree.ElementTree import fromstring
 
 from markupsafe import Markup, escape
 
 from reportgen.document.printer import Printer
+from reportgen.document.widths import has_long_word, narrowest, share_out, unwrapped
 from reportgen.formula.numerals import NO_BREAK_SPACE, typed
 from reportgen.formula.tree import Quantity, Series
-from reportgen.typeset.font import measure
-from reportgen.typeset.layout import lay_out
 
-# In ems of the table's text. The padding is the style sheet's, with a little to spare.
-_PADDING = 0.8
-_LONGEST_WORD = 11.0
-_SIDE_HEAD = 7.0
+_SIDE_HEAD = 7.0  # ems
 _DASH = Markup("–")
 
 
@@ -43,6 +38,8 @@ class Grid(NamedTuple):
     head: list[list[Cell]]
     # A table that is too wide is cut into bands, one under the other.
     bands: list[list[list[Cell]]]
+    # Of each column, in per cent; and the factor by which the text must shrink to fit them.
+    widths: list[float]
     scale: float
 
 
@@ -76,7 +73,7 @@ class Tables:
             raise ValueError("the columns of a table differ in length")
         if across:
             return self._across(columns)
-        needed = sum(_width([column.head, *column.cells, column.total or _DASH]) for column in columns)
+        needed = sum(_needs(column)[0] for column in columns)
         parts = fold if needed * fold <= self._width and len(columns[0].cells) > 4 * fold else 1
         if any(column.total for column in columns):
             totals = [column.total or _DASH for column in columns]
@@ -89,11 +86,13 @@ class Tables:
             for row in zip(*(column.cells for column in columns), strict=True)
         ]
         rows += [[Cell(content) for content in footer]] if footer else []
-        return Grid(_head(columns), [rows], min(1.0, self._width / needed))
+        widths = share_out(list(map(_needs, columns)), self._width)
+        return Grid(_head(columns), [rows], widths, min(1.0, self._width / needed))
 
     def _across(self, columns: list[Column]) -> Grid:
-        side = max(_width([column.head for column in columns]), _SIDE_HEAD)
-        each = _width([cell for column in columns for cell in column.cells])
+        heads = [column.head for column in columns]
+        side = max(narrowest(heads), min(unwrapped(heads), _SIDE_HEAD))
+        each = narrowest([cell for column in columns for cell in column.cells])
         count = len(columns[0].cells)
         band_count = math.ceil(count / max(int((self._width - side) / each), 1))
         size = math.ceil(count / band_count)
@@ -104,7 +103,15 @@ class Tables:
             ]
             for start in range(0, count, size)
         ]
-        return Grid([], bands, min(1.0, self._width / (side + each)))
+        widths = share_out([(side, side, unwrapped(heads)), *[(each, each, each)] * size], self._width)
+        return Grid([], bands, widths, min(1.0, self._width / (side + each)))
+
+
+def _needs(column: Column) -> tuple[float, float, float]:
+    """The least width of a column, that at which its cells don't wrap, and that at which its head doesn't either."""
+    cells = [*column.cells, column.total or _DASH]
+    least = narrowest([column.head, *cells])
+    return least, max(least, unwrapped(cells)), unwrapped([column.head, *cells])
 
 
 def _padded(cells: Sequence[Markup], size: int) -> list[Markup]:
@@ -121,9 +128,7 @@ def _folded(columns: list[Column], parts: int) -> list[Column]:
 
 
 def _body_cell(content: Markup, column: Column) -> Cell:
-    if not column.text:
-        return Cell(content)
-    return Cell(content, "text long" if _narrowest(content) > _LONGEST_WORD else "text")
+    return Cell(content, " ".join(["text"] * column.text + ["long"] * has_long_word(content)))
 
 
 def _head(columns: list[Column]) -> list[list[Cell]]:
@@ -136,24 +141,3 @@ def _head(columns: list[Column]) -> list[list[Cell]]:
         else:
             upper.append(Cell(group, "head", columns=len(list(members))))
     return [upper, [Cell(column.head, "head") for column in columns if column.group]]
-
-
-def _narrowest(content: Markup) -> float:
-    """The width of the longest thing in a cell that can't wrap."""
-    if "<" not in content:
-        return max(measure(word).width for word in content.unescape().split(" "))
-    cell = fromstring(f"<td>{content}</td>")
-    widths = [measure(word).width for word in (cell.text or "").split(" ")]
-    for child in cell:
-        width = lay_out(child).width if child.tag == "math" else measure("".join(child.itertext())).width
-        attached, *words = (measure(word).width for word in (child.tail or "").split(" "))
-        widths += [width + attached, *words]
-    return max(widths)
-
-
-def _width(contents: Iterable[Markup]) -> float:
-    def needed(content: Markup) -> float:
-        breakable = "<" not in content and any(map(str.isalpha, content))
-        return min(_narrowest(content), _LONGEST_WORD) if breakable else _narrowest(content)
-
-    return max(map(needed, set(contents))) + _PADDING

@@ -15,6 +15,7 @@ _RULES = (
     (re.compile(r" (?=[–%]|: )"), NO_BREAK_SPACE),
     (re.compile(r"(?<=№) |(?<=\bтис\.) |(?<=\d) (?=(?:с\.|тис\.|р\.|кПа|кВт|год|мм|км|хв|Н)(?!\w))"), NO_BREAK_SPACE),
     (re.compile(rf"(?<=\b[{_CYRILLIC}]\.) (?=[А-ЯІЇЄҐ]\.)"), NO_BREAK_SPACE),
+    (re.compile(r"(?<=\b[А-ЯІЇЄҐ]\.\u00a0[А-ЯІЇЄҐ]\.) (?=[А-ЯІЇЄҐ][а-яіїєґ])"), NO_BREAK_SPACE),
     # The font has no non-breaking hyphen.
     (re.compile("[\u2010\u2011]"), "-"),
 )

@@ -7,7 +7,7 @@ from reportgen.errors import Fault, RenderError
 HEADINGS = ("h1", "h2", "h3", "h4")
 BLOCKS = frozenset(
     {"body", "header", "nav", "section", "div", "p", "ol", "ul", "li", "figure", "figcaption", *HEADINGS}
-    | {"table", "caption", "thead", "tbody", "tr", "th", "td"}
+    | {"table", "caption", "colgroup", "col", "thead", "tbody", "tr", "th", "td"}
 )
 _INLINE = frozenset({"a", "b", "i", "sub", "sup", "span", "br", "img", "math"})
 _MATHML = frozenset(

@@ -18,10 +18,9 @@ from matplotlib.transforms import Affine2D
 
 from reportgen.assets import FONT_FAMILY, FONTS
 from reportgen.figures.drawing import Dash, Point, Symbol, Words
-from reportgen.formula.numerals import split_powers
-from reportgen.formula.symbols import parse_symbol
+from reportgen.formula.symbols import parse_symbol, upright
 from reportgen.formula.tree import Quantity
-from reportgen.typeset.boxes import Box, Glyphs, Picture, beside, group, marks, text_box
+from reportgen.typeset.boxes import Box, Glyphs, Picture, beside, marks
 from reportgen.typeset.layout import lay_out
 
 MILLIMETRE = 72 / 25.4
@@ -65,12 +64,10 @@ def set_words(words: Words, value_text: ValueText) -> Box:
     for part in words if isinstance(words, tuple) else (words,):
         if isinstance(part, Symbol):
             boxes.append(lay_out(parse_symbol(part.markup)))
-            continue
-        if isinstance(part, Quantity):
-            boxes.append(lay_out(parse_symbol(part.symbol or "")))
-        for place, text in enumerate(split_powers(part if isinstance(part, str) else f" = {value_text(part)}")):
-            box = text_box(text, 0.7 if place % 2 else 1.0)
-            boxes.append(group(box.width, (0, -0.4, box)) if place % 2 else box)
+        elif isinstance(part, Quantity):
+            boxes += [lay_out(parse_symbol(part.symbol or "")), lay_out(upright(f" = {value_text(part)}"))]
+        else:
+            boxes.append(lay_out(upright(part)))
     return beside(boxes)
 
 

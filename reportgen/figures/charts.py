@@ -91,7 +91,7 @@ class _Drawn:
         return set_words(words, self._value_text)
 
     def _frame(self, chart: Chart, legend_height: float) -> None:
-        y_ticks = choose_ticks(*self._ys, 13 if chart.y.downward else 8, chart.y.whole)
+        y_ticks = choose_ticks(*self._ys, 16 if chart.y.downward else 8, chart.y.whole)
         left = 26 + TEXT_SIZE * max(self._set(text).width for text in ("0", *y_ticks.values()))
         for most in range(12, 1, -1):
             x_ticks = choose_ticks(*self._xs, most, chart.x.whole)
@@ -158,7 +158,9 @@ class _Drawn:
         if spot is None:
             self.homeless.append(layer)
             return
-        self._axes.add_patch(Polygon(spot.corners(), color="white", linewidth=0, transform=self.canvas.points, zorder=3))
+        self._axes.add_patch(
+            Polygon(spot.corners(), color="white", linewidth=0, transform=self.canvas.points, zorder=3)
+        )
         self.canvas.write(box, spot.centre, spot.angle)
 
     def _lead(self, point: Point, spot: Spot) -> None:
@@ -180,7 +182,9 @@ class _Drawn:
             floor, ceiling = max(floor, self._ys[0]), min(ceiling, self._ys[1])
             tallness = round((ceiling - floor) / (self._ys[1] - self._ys[0]), 6)
             for level in (0.5, 0.3, 0.7) if tallness > 0 else ():
-                places.append((level != 0.5, -tallness, abs(share - 0.55), self._at(x, floor + (ceiling - floor) * level)))
+                places.append(
+                    (level != 0.5, -tallness, abs(share - 0.55), self._at(x, floor + (ceiling - floor) * level))
+                )
         start, end = (self._at(x, y) for x, y in zip(self._xs, zone.floor, strict=True))
         for angle in (0, math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))):
             yield from (Spot(place[-1], width + 8, height, angle) for place in sorted(places))

@@ -27,14 +27,19 @@ def has_substitution(definition: Expr | None) -> bool:
 class Digits:
     """The printed value of every quantity of one task."""
 
-    def __init__(self, printed: Sequence[Printed], compared: Sequence[tuple[Quantity, Quantity]] = ()) -> None:
+    def __init__(
+        self,
+        printed: Sequence[Printed],
+        compared: Sequence[tuple[Quantity, Quantity]] = (),
+        aligned: Sequence[Sequence[Printed]] = (),
+    ) -> None:
         self._owner: dict[Quantity, Printed] = {cell: item for item in printed for cell in _cells(item)}
         self._exact = {cell: denoise(cell.exact) for cell in self._owner}
         self._whole = {item: max(decimals_of(self._exact[cell]) for cell in _cells(item)) for item in printed}
         self._decimals = {item: self._first_decimals(item) for item in printed}
         lines = [cell for cell in reversed(self._owner) if has_substitution(cell.definition)]
         # More digits in one place can undo a lucky rounding in another, so go round until nothing moves.
-        while sum(map(self._separate, compared)) + sum(map(self._settle, lines)):
+        while sum(map(self._align, aligned)) + sum(map(self._separate, compared)) + sum(map(self._settle, lines)):
             pass
 
     def shown(self, quantity: Quantity) -> Decimal:
@@ -86,6 +91,11 @@ class Digits:
             return abs(evaluate(result.definition, lookup) - target)
         except ArithmeticError:
             return _INFINITE
+
+    def _align(self, group: Sequence[Printed]) -> bool:
+        decimals = {self._decimals[item] for item in group}
+        self._decimals |= dict.fromkeys(group, max(decimals))
+        return len(decimals) > 1
 
     def _separate(self, pair: tuple[Quantity, Quantity]) -> bool:
         """Give digits to two magnitudes that the text compares, until they are in their true order as printed."""

@@ -59,6 +59,8 @@ class Notation:
     shown: Callable[[Quantity], Decimal] | None = None
     unknowns: tuple[Expr, ...] = ()
     in_exponent: bool = False
+    # A line can't break inside a root or a fraction, so a sum there has less room.
+    breakable: bool = True
 
     def write(self, expr: Expr) -> Element:
         return self._piece(expr).element
@@ -85,16 +87,18 @@ class Notation:
 
     def _total(self, total: Total) -> Piece:
         if self.shown:
-            long = len(total.operands) > _LONGEST_SUM
+            long = len(total.operands) > (_LONGEST_SUM if self.breakable else _TERMS_BEFORE_ELLIPSIS + 1)
             cells = (*total.operands[:_TERMS_BEFORE_ELLIPSIS], total.operands[-1]) if long else total.operands
-            terms = [self._piece(cell).within(Binding.SLASH if place else Binding.SUM) for place, cell in enumerate(cells)]
+            terms = [
+                self._piece(cell).within(Binding.SLASH if place else Binding.SUM) for place, cell in enumerate(cells)
+            ]
             if long:
                 terms.insert(-1, token("mtext", ELLIPSIS))
             return Piece(_joined(terms, "+"), Binding.SUM)
         sign = token("mo", "∑")
         if total.count is not None:
             sign = node("munderover", sign, parse_symbol("i=1"), self.write(total.count))
-        return Piece(mrow(sign, self._piece(total.series).within(Binding.PRODUCT)), Binding.PRODUCT, open_ended=True)
+        return Piece(mrow(sign, self._piece(total.term).within(Binding.PRODUCT)), Binding.PRODUCT, open_ended=True)
 
     def _operation(self, operation: Operation) -> Piece:
         form = operation.operator.form
@@ -102,7 +106,8 @@ class Notation:
             base = self._piece(operation.operands[0]) if form == "power" else Piece(token("mi", "e"))
             exponent = replace(self, in_exponent=True).write(operation.operands[-1])
             return Piece(raised(base.within(Binding.ATOM), exponent), Binding.POWER)
-        pieces = [self._piece(operand) for operand in operation.operands]
+        inside = replace(self, breakable=False) if form in ("root", "fraction") else self
+        pieces = [inside._piece(operand) for operand in operation.operands]
         first, last = pieces[0], pieces[-1]
         match form:
             case "add" | "subtract":
@@ -143,7 +148,7 @@ def chain(*stages: Element) -> Element:
 def named_parts(expr: Expr) -> Iterator[Quantity | Series | Operator]:
     """Whatever appears under a name in a formula's symbolic form, in reading order."""
     if isinstance(expr, Total):
-        yield from named_parts(expr.series)
+        yield from named_parts(expr.term)
         if expr.count is not None:
             yield expr.count
     elif isinstance(expr, Operation):

@@ -9,7 +9,7 @@ from reportgen.formula.tree import to_decimal
 NO_BREAK_SPACE = "\u00a0"
 MINUS = "−"
 _RAISED, _PLAIN = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789" + MINUS
-_POWER_OF_TEN = re.compile(f"(?<=·10)([{_RAISED}]+)")
+_EXPONENT = re.compile(f"((?<=·10)[{_RAISED}]+|⁻[{_RAISED}]+)")
 
 _UNLIMITED = decimal.Context(prec=decimal.MAX_PREC, rounding=decimal.ROUND_HALF_UP)
 _TRUSTED = decimal.Context(prec=34, rounding=decimal.ROUND_HALF_UP)
@@ -58,8 +58,8 @@ def spell(number: Decimal) -> str:
 
 
 def split_powers(text: str) -> list[str]:
-    """Ordinary text and the exponents of its powers of ten, in turn. The font lacks some of the raised digits."""
-    parts = _POWER_OF_TEN.split(text)
+    """Ordinary text and its exponents (10⁴, год⁻¹), in turn. The font lacks some of the raised digits."""
+    parts = _EXPONENT.split(text)
     parts[1::2] = [part.translate(str.maketrans(_RAISED, _PLAIN)) for part in parts[1::2]]
     return parts
 

@@ -6,6 +6,8 @@ Latin letters are italic; Greek, Cyrillic, digits and the names of functions are
 import re
 from xml.etree.ElementTree import Element
 
+from reportgen.formula.numerals import split_powers
+
 BAR, HAT = "¯", "^"
 RELATIONS = frozenset("=<>≤≥≈")
 _ACCENTS = {r"\bar": BAR, r"\hat": HAT}
@@ -29,6 +31,16 @@ def mrow(*children: Element) -> Element:
     """Side by side. Rows inside are flattened, so that a line can break at any of their signs."""
     flat = [item for child in children for item in (child if child.tag == "mrow" else [child])]
     return flat[0] if len(flat) == 1 else node("mrow", *flat)
+
+
+def upright(text: str) -> Element:
+    """Text that is not markup, such as a unit."""
+    *pairs, last = split_powers(text)
+    powers = [
+        node("msup", token("mtext", base), token("mtext", power))
+        for base, power in zip(pairs[::2], pairs[1::2], strict=True)
+    ]
+    return mrow(*powers, token("mtext", last))
 
 
 def parse_symbol(markup: str, index: str = "i") -> Element:

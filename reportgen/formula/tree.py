@@ -129,9 +129,9 @@ class Operation(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Total(Operation):
-    """Σ over a series, whose cells are the operands. With a `count`, the sign carries its limits."""
+    """Σ of a term over the rows of its series, which are the operands. With a `count`, the sign has limits."""
 
-    series: Series = field(kw_only=True)
+    term: Expr = field(kw_only=True)
     count: Quantity | None = field(kw_only=True, default=None)
 
 
@@ -199,7 +199,9 @@ def recompute(expr: Expr, changes: Mapping[Quantity, float]) -> float:
 
     def lookup(quantity: Quantity) -> Decimal:
         if quantity not in known:
-            known[quantity] = evaluate(quantity.definition, lookup) if quantity.definition is not None else quantity.exact
+            known[quantity] = (
+                evaluate(quantity.definition, lookup) if quantity.definition is not None else quantity.exact
+            )
         return known[quantity]
 
     return float(evaluate(expr, lookup))
@@ -209,7 +211,7 @@ def row(expr: Expr, index: int) -> Expr:
     """The formula for one row of a table: each series gives way to its cell. Sums stay whole."""
     if isinstance(expr, Series):
         return expr[index]
-    if isinstance(expr, Operation):
+    if isinstance(expr, Operation) and not isinstance(expr, Total):
         return replace(expr, operands=tuple(row(operand, index) for operand in expr.operands))
     return expr
 
@@ -221,6 +223,15 @@ def leaves(expr: Expr) -> Iterator[Quantity | Series]:
     elif isinstance(expr, Operation):
         for operand in expr.operands:
             yield from leaves(operand)
+
+
+def row_labels(expr: Expr) -> tuple[str, ...]:
+    return next(leaf for leaf in leaves(expr) if isinstance(leaf, Series)).labels
+
+
+def sum_over(term: Expr, count: Quantity | None = None) -> Total:
+    rows = tuple(row(term, index) for index in range(len(row_labels(term))))
+    return Total(TOTAL, rows, term=term, count=count)
 
 
 def add_all(terms: Sequence[Expr]) -> Expr:

@@ -33,4 +33,6 @@ def reread_list(inside: str) -> str | None:
 
 def is_split_decimal(before: str, gap: str, after: str) -> bool:
     """Whether a value and the key after it, in braces, are the two halves of a number such as 0,85."""
-    return gap == "," and bool(re.fullmatch(r"[-+−]?[\d ]+", before) and re.fullmatch(r"\d+(?:[eE][-+]?\d+)? ?%?", after))
+    return gap == "," and bool(
+        re.fullmatch(r"[-+−]?[\d ]+", before) and re.fullmatch(r"\d+(?:[eE][-+]?\d+)? ?%?", after)
+    )

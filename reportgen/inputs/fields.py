@@ -92,7 +92,7 @@ def _row(value: Any) -> Any:
         return split_row(value)
     if not isinstance(value, list | tuple):
         return value if isinstance(value, dict) else [value]
-    cells = []
+    cells: list[Any] = []
     for index, item in enumerate(value):
         try:
             cells += split_cell(item) if isinstance(item, str) else [item]
@@ -102,7 +102,9 @@ def _row(value: Any) -> Any:
 
 
 def _pair(value: Any) -> Any:
-    if isinstance(value, str) and (found := re.fullmatch(r"\s*([\d.,\s]*\d)\s*(?:[-–—…]|\.\.\.?)\s*(\d[\d.,\s]*)", value)):
+    if isinstance(value, str) and (
+        found := re.fullmatch(r"\s*([\d.,\s]*\d)\s*(?:[-–—…]|\.\.\.?)\s*(\d[\d.,\s]*)", value)
+    ):
         return list(found.groups())
     return _row(value)
 

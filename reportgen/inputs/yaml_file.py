@@ -69,7 +69,7 @@ class _Composer:
         self._numbers = self._nodes = 0
 
     def document(self) -> Source:
-        roots = []
+        roots: list[Any] = []
         for event in self._events:
             if isinstance(event, yaml.NodeEvent):
                 if roots and getattr(event, "value", None) != "":
@@ -142,7 +142,7 @@ class _Composer:
 
     def _sequence(self, start: Any, path: KeyPath) -> Any:
         items: list[Any] = []
-        while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
+        while type(event := next(self._events)) is not yaml.SequenceEndEvent:
             items.append(self._value(event, (*path, len(items))))
         if not start.flow_style or any(isinstance(item, list | dict) for item in items):
             return items
@@ -156,13 +156,14 @@ class _Composer:
     def _mapping(self, start: Any, path: KeyPath) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
         merged: dict[str, Any] = {}
-        key, previous = "", None
-        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
-            if not isinstance(event, yaml.ScalarEvent):
+        key = ""
+        previous: Any = None
+        while type(event := next(self._events)) is not yaml.MappingEndEvent:
+            if not hasattr(event, "value"):
                 self._stop(path, "a list or mapping stands where a key should", "Quote text that has brackets", event)
             following = next(self._events)
-            if start.flow_style and isinstance(previous, yaml.ScalarEvent) and getattr(following, "value", 0) == "":
-                gap = self._text[previous.end_mark.index : event.start_mark.index]  # type: ignore[union-attr]
+            if start.flow_style and hasattr(previous, "value") and getattr(following, "value", 0) == "":
+                gap = self._text[previous.end_mark.index : event.start_mark.index]
                 if is_split_decimal(previous.value, gap, event.value):
                     mapping[key], previous = f"{previous.value},{event.value}", None
                     continue

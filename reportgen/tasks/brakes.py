@@ -34,7 +34,7 @@ def solve(data: Brakes, sheet: Sheet) -> Results:
     if dual.value > weakest.value:
         sheet.erratum(
             "brakes_conclusion",
-            "На відміну від прикладу методичних вказівок, тут двоконтурний привід надійніший за свій найслабший елемент.",
+            "На відміну від прикладу вказівок, тут двоконтурний привід надійніший за свій найслабший елемент.",
         )
     for key, value in (("wheel", data.wheel), ("master", data.master)):
         if value < 0.5:

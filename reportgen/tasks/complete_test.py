@@ -6,7 +6,7 @@ from pydantic import Field
 
 from reportgen.figures.drawing import Answer, Axis, Bars, Chart, Curve, Symbol, axis
 from reportgen.formula.functions import sqrt
-from reportgen.formula.tree import Quantity, Series
+from reportgen.formula.tree import Quantity, Series, sum_over
 from reportgen.inputs.fields import Model, Percent, Positive, Row
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.survival import check_reach, gamma_life
@@ -36,9 +36,8 @@ def solve(data: CompleteTest, sheet: Sheet) -> Results:
 
     survival, t_gamma = gamma_life(sheet, life, count, gamma)
     mean = sheet.step("mean", r"\hat{t}_{ср}", sheet.total(life, count) / count, _UNIT, digits=5)
-    deviation = sheet.series("deviation", None, life - mean, _UNIT)
-    square = sheet.series("square", None, deviation**2, f"({_UNIT})²")
-    std = sheet.step("std", r"\hat{σ}", sqrt(sheet.total(square, count) / (count - 1)), _UNIT)
+    deviation = sheet.series("deviation", None, life - mean, _UNIT, digits=5)
+    std = sheet.step("std", r"\hat{σ}", sqrt(sum_over(deviation**2, count) / (count - 1)), _UNIT)
     cv = sheet.step("cv", r"\hat{ν}", std / mean, digits=3)
 
     moderate, wide = sheet.given("moderate", "ν", _MODERATE_CV), sheet.given("wide", "ν", _WIDE_CV)
@@ -53,9 +52,13 @@ def solve(data: CompleteTest, sheet: Sheet) -> Results:
         "а план [NUM] слід читати як [NUN].",
     )
     if not 100 <= mean.value <= 100_000:
-        sheet.warn("complete_test_unit", "lives", "Такі ресурси нетипові для двигуна: перевірте, чи вони в мото-годинах.")
+        sheet.warn(
+            "complete_test_unit", "lives", "Такі ресурси нетипові для двигуна: перевірте, чи вони в мото-годинах."
+        )
     if max(data.lives) > 100 * min(data.lives):
-        sheet.warn("complete_test_outlier", "lives", "Ресурси різняться більш ніж у 100 разів: перевірте крайні значення.")
+        sheet.warn(
+            "complete_test_outlier", "lives", "Ресурси різняться більш ніж у 100 разів: перевірте крайні значення."
+        )
     return {"survival": survival, "t_gamma": t_gamma, "mean": mean, "std": std, "cv": cv}
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Literal, ParamSpec, TypeVar
 
 from reportgen.figures.drawing import Drawing
-from reportgen.formula.tree import TOTAL, Expr, Quantity, Series, Total, evaluate, leaves, row, to_decimal
+from reportgen.formula.tree import Expr, Quantity, Series, evaluate, row, row_labels, sum_over, to_decimal
 
 Method = Literal["manual", "strict"]
 METHODS: tuple[Method, ...] = ("manual", "strict")
@@ -35,6 +35,7 @@ class Sheet:
         self.entries: dict[str, Any] = {}
         self.notes: list[Note] = []
         self.compared: list[tuple[Quantity, Quantity]] = []
+        self.aligned: list[tuple[Quantity | Series, ...]] = []
         self._parts: list[Sheet] = []
 
     @property
@@ -86,7 +87,7 @@ class Sheet:
         self, key: str, symbol: str | None, formula: Expr, unit: str = "", meaning: str = "", *, digits: int = 4
     ) -> Series:
         """The formula worked for each row of the series in it."""
-        names = next(leaf for leaf in leaves(formula) if isinstance(leaf, Series)).labels
+        names = row_labels(formula)
         cells = []
         for index, name in enumerate(names):
             line = row(formula, index)
@@ -95,13 +96,12 @@ class Sheet:
 
     def total(self, series: Series, count: Quantity | None = None, symbol: str | None = None) -> Quantity:
         """The sum of a column, under the key `<column>_sum`."""
-        formula = Total(TOTAL, series.cells, series=series, count=count)
-        return self.step(f"{series.key}_sum", symbol, formula, series.unit)
+        return self.step(f"{series.key}_sum", symbol, sum_over(series, count), series.unit, digits=series[0].digits)
 
     def part(self, key: str) -> Sheet:
         """A further sheet in the list under `key`, for a calculation that is repeated."""
         part = Sheet(self.method)
-        part.notes, part.compared = self.notes, self.compared
+        part.notes, part.compared, part.aligned = self.notes, self.compared, self.aligned
         self.entries.setdefault(key, []).append(part.entries)
         self._parts.append(part)
         return part
@@ -109,6 +109,10 @@ class Sheet:
     def compare(self, first: Quantity, second: Quantity) -> None:
         """Say that a verdict rests on these two, so that rounding must not print them as equal or swapped."""
         self.compared.append((first, second))
+
+    def align(self, *group: Quantity | Series) -> None:
+        """Print these to the same decimal place, as a value and its ± must be."""
+        self.aligned.append(group)
 
     def figure(self, key: str, describe: Callable[P, Drawing], *args: P.args, **kwargs: P.kwargs) -> None:
         """The figure is described only if a report is printed."""

@@ -27,9 +27,13 @@ def gamma_life(sheet: Sheet, ordered: Series, count: Quantity, gamma: Quantity) 
     before = sheet.fact("before", after if survival[after].value == level.value else after - 1)
     sheet.compare(survival[before], level)
     sheet.compare(survival[after], level)
-    formula = ordered[after] if before == after else (
-        ordered[before]
-        + (ordered[after] - ordered[before]) * ((survival[before] - level) / (survival[before] - survival[after]))
+    formula = (
+        ordered[after]
+        if before == after
+        else (
+            ordered[before]
+            + (ordered[after] - ordered[before]) * ((survival[before] - level) / (survival[before] - survival[after]))
+        )
     )
     symbol = rf"\hat{{t}}_{{{typed(level.value)}}}"
     return survival, sheet.step("t_gamma", symbol, formula, ordered.unit)

@@ -101,7 +101,9 @@ def solve(data: Wear, sheet: Sheet) -> Results:
     times = _table_times(step.value, early, max(late, min(time_at(NormalDist().inv_cdf(_LAST_RELIABILITY)), 2 * late)))
     time = sheet.given_series("time", "t_#", times, "год", "наробіток")
     z = sheet.series("z", "z_#", (limit - b1 * time**exponent) / (b2 * time**exponent), digits=4)
-    reliability = sheet.series("reliability", "R(t_#)", normal_cdf(z, None if sheet.strict else CERTAIN_ABOVE), digits=3)
+    reliability = sheet.series(
+        "reliability", "R(t_#)", normal_cdf(z, None if sheet.strict else CERTAIN_ABOVE), digits=3
+    )
     sheet.fact("example", min(range(len(times)), key=lambda column: abs(z[column].value - 0.9)))
     sheet.fact("certain_above", CERTAIN_ABOVE)
     sheet.fact("reserve", t_gamma.value - data.hours)
@@ -208,7 +210,8 @@ def _growth(
             Band(times, lower, upper, ("середній знос ± ", Symbol("σ_U"))),
             Level(limit.value, "граничний знос"),
             points([hours.value], [mean.value], "результат вимірювань"),
-            Answer(t50.value, limit.value, t50),
+            Curve([t50.value] * 2, [0, limit.value], dash="dashed", thin=True),
+            Answer(t50.value, limit.value, t50, guides=False),
         ],
     )
 

@@ -116,9 +116,12 @@ def marks(box: Box, left: float = 0.0, baseline: float = 0.0) -> Iterator[tuple[
 def _svg_element(x: float, y: float, mark: Glyphs | Stroke) -> str:
     if isinstance(mark, Glyphs):
         style = ' font-style="italic"' if mark.italic else ""
-        return f'<text x="{_units(x)}" y="{_units(y)}" font-size="{_units(mark.size)}"{style}>{escape(mark.text)}</text>'
+        return (
+            f'<text x="{_units(x)}" y="{_units(y)}" font-size="{_units(mark.size)}"{style}>{escape(mark.text)}</text>'
+        )
     path = "".join(
-        command + " ".join(f"{_units(x + dx)} {_units(y + dy)}" for dx, dy in points) for command, points in mark.commands
+        command + " ".join(f"{_units(x + dx)} {_units(y + dy)}" for dx, dy in points)
+        for command, points in mark.commands
     )
     paint = f' fill="none" stroke="#000" stroke-linejoin="round" stroke-width="{_units(mark.thickness)}"'
     return f'<path d="{path}"{paint if mark.thickness else ""}/>'

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 from reportgen.formula.symbols import BAR, RELATIONS
 from reportgen.typeset.boxes import RULE, Box, beside, centred, group, polyline, text_box
 from reportgen.typeset.fences import AXIS, fence
+from reportgen.typeset.font import measure
 
 _SCRIPT = 0.7
 _SMALLEST = 0.55
@@ -69,6 +70,8 @@ def _big_sum(size: float) -> Box:
 
 def _fraction(numerator: Box, denominator: Box, size: float) -> Box:
     axis, gap, side = -AXIS * size, 0.15 * size, 0.06 * size
+    # A fraction inside a fraction keeps further off, so that the main rule stands out.
+    gap += 0.08 * size if max(numerator.height, denominator.height) > 1.7 * size else 0.0
     above = axis - gap - max(numerator.descent, 0.18 * size)
     below = axis + gap + max(denominator.ascent, 0.72 * size)
     box = centred((above, numerator), (below, denominator), padding=0.14 * size)
@@ -95,14 +98,16 @@ def _scripts(element: Element, size: float) -> Box:
     placed = []
     if element.tag != "msup":
         drop = max((0.27 if element.tag == "msubsup" else 0.2) * size, base.descent - 0.15 * size)
-        placed.append((left, drop, lay_out(element[1], small)))
+        # A subscript tucks under the overhang of an italic letter.
+        tuck = measure(element[0].text or "", True).overhang * size if element[0].tag == "mi" else 0.0
+        placed.append((left - tuck, drop, lay_out(element[1], small)))
     if element.tag != "msub":
         superscript = lay_out(element[-1], small)
         tall = 0.0 if element[0].tag == "mover" else base.ascent - 0.36 * size
         # An asterisk is drawn high already.
         rise = 0.22 * size if element[-1].text == "*" else max(0.4 * size, tall, superscript.descent + 0.22 * size)
         placed.append((left, -rise, superscript))
-    width = left + max(box.width for _, _, box in placed) + 0.03 * size
+    width = max(x + box.width for x, _, box in placed) + 0.03 * size
     return group(width, (0, 0, base), *placed)
 
 

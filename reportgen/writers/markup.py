@@ -7,7 +7,7 @@ from typing import Protocol
 from xml.etree.ElementTree import Element
 
 from reportgen.document.fill import Document
-from reportgen.document.vocabulary import BLOCKS, has_class
+from reportgen.document.vocabulary import has_class
 from reportgen.errors import Fault, RenderError
 from reportgen.figures.render import render
 from reportgen.formula.numerals import NO_BREAK_SPACE
@@ -18,7 +18,8 @@ from reportgen.typeset.layout import is_binary, lay_out
 # Inline formulas made of only these are set as ordinary text.
 _SIMPLE = frozenset({"math", "mrow", "mstyle", "mi", "mn", "mo", "mtext", "msub", "msup", "mfenced"})
 _URL = re.compile(r"""url\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)""", re.IGNORECASE)
-_SHORT_TABLE = 10  # rows, which are kept on one page
+_NARROW_SPACE = "\u202f"  # unlike a no-break space, it doesn't stretch in a justified line
+_SHORT_TABLE = 9  # rows, which are kept on one page
 
 
 class Embedder(Protocol):
@@ -40,7 +41,7 @@ def to_html(document: Document, embedder: Embedder) -> str:
     author = f'<meta name="author" content="{escape(document.author)}">' if document.author else ""
     return (
         f'<!DOCTYPE html>\n<html lang="uk"><head><meta charset="utf-8"><title>{escape(document.title)}</title>{author}'
-        f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<style>{_URL.sub(rewrite, style)}</style>'
+        f"\n<style>{_URL.sub(rewrite, style)}</style>"
         f"</head>\n{_Writer(document, embedder).element(document.body)}</html>\n"
     )
 
@@ -56,6 +57,8 @@ class _Writer:
             return self._inline(element)
         if element.tag == "br":
             return "<br>"
+        if element.tag == "col":
+            return _tag("col", {"style": f"width:{float(element.get('data-width', '0')):.2f}%"})
         if element.tag == "img":
             if name := element.get("data-figure"):
                 return self._figure(name)
@@ -72,10 +75,10 @@ class _Writer:
     def _content(self, element: Element) -> Iterator[str]:
         text = element.text or ""
         for child in element:
-            # WeasyPrint breaks a line far too early if it ends in a space just before an inline element.
-            moved = child.tag not in BLOCKS and text.endswith(" ")
-            yield escape(text[:-1] if moved else text, quote=False)
-            yield f"<span> {self.element(child)}</span>" if moved else self.element(child)
+            # If a run of text ends in a space that just overflows, WeasyPrint breaks it after its first word.
+            words = text.rstrip(" " + NO_BREAK_SPACE)
+            yield escape(words, quote=False) + (f"<span>{text[len(words) :]}</span>" if words != text else "")
+            yield self.element(child)
             text = child.tail or ""
         yield escape(text, quote=False)
 
@@ -106,7 +109,9 @@ class _Writer:
             cause = f"the figure {name} could not be drawn ({type(error).__name__}: {error})"
             raise RenderError(Fault(cause, "Check the task's data for extreme values")) from error
         scale = min(1.0, self._page.text_width / picture.width)
-        return self._embedder.picture(picture.svg, f"width:{picture.width * scale:.1f}pt;height:{picture.height * scale:.1f}pt")
+        return self._embedder.picture(
+            picture.svg, f"width:{picture.width * scale:.1f}pt;height:{picture.height * scale:.1f}pt"
+        )
 
 
 def _tag(name: str, attributes: dict[str, str], content: str | None = None) -> str:
@@ -120,7 +125,7 @@ def _as_text(element: Element, tight: bool = False) -> str:
         case "mi":
             return f"<i>{text}</i>"
         case "mn" | "mo" | "mtext":
-            return text.replace(" ", NO_BREAK_SPACE)
+            return text.replace(" ", _NARROW_SPACE if tight else NO_BREAK_SPACE)
         case "msub" | "msup":
             return _as_text(element[0], tight) + _tag(element.tag[1:], {}, _as_text(element[1], tight=True))
     parts = list(element)

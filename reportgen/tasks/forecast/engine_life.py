@@ -53,6 +53,15 @@ class _Duty(NamedTuple):
     gear: Expr
 
 
+class _Base(NamedTuple):
+    """The base point, from which each sweep starts."""
+
+    duty: _Duty
+    numerator: Expr
+    speed_term: Expr
+    life: Quantity
+
+
 def check(data: EngineLife) -> Iterator[Refusal]:
     if data.wear_left >= data.bore:
         yield Refusal(("wear_left",), "the wear is as large as the cylinder's bore", "Give both in mm")
@@ -96,8 +105,12 @@ class _Vehicle:
         return 0.5e-4 * turning - 2.53e-7 * turning**2 + 5.21e-10 * turning**3
 
     def life(self, duty: _Duty) -> Expr:
-        terms = self.speed_term(self.turning(duty)) + self.load_term(duty, self.force(duty))
-        return self.metal * duty.speed / terms * self.wear
+        terms = self.speed_term(self.turning(duty)), self.load_term(duty, self.force(duty))
+        return _factor(self.metal * duty.speed, *terms) * self.wear
+
+
+def _factor(numerator: Expr, speed_term: Expr, load_term: Expr) -> Expr:
+    return numerator / (speed_term + load_term)
 
 
 def solve(data: EngineLife, sheet: Sheet) -> Results:
@@ -113,19 +126,21 @@ def solve(data: EngineLife, sheet: Sheet) -> Results:
     numerator = sheet.step("numerator", "A", vehicle.metal * base.speed)
     speed_term = sheet.step("speed_term", "B", vehicle.speed_term(turning))
     load_term = sheet.step("load_term", "C", vehicle.load_term(base, force))
-    k = sheet.step("k", "k", numerator / (speed_term + load_term), f"{_UNIT}/мм")
+    k = sheet.step("k", "k", _factor(numerator, speed_term, load_term), f"{_UNIT}/мм")
     life = sheet.step("life", "L_{зал}", k * vehicle.wear, _UNIT)
     pressure = sheet.step("pressure", "p_е", vehicle.pressure(base), "кПа")
     sheet.fact("pressure_limit", PRESSURE_LIMIT)
 
-    sweeps = {name: _sweep(sheet.part("sweeps"), name, data, vehicle, base, life) for name in dict.fromkeys(data.plots)}
+    at_base = _Base(base, numerator, speed_term, life)
+    sweeps = {name: _sweep(sheet.part("sweeps"), name, data, vehicle, at_base) for name in dict.fromkeys(data.plots)}
     spans = {name: [point["life"].value for point in points] for name, points in sweeps.items()}
     sheet.fact("strongest", max(spans, key=lambda name: max(spans[name]) / min(spans[name])))
     _notes(data, sheet, pressure)
     return {"k": k, "life": life, "sweeps": sweeps}
 
 
-def _sweep(sheet: Sheet, name: Swept, data: EngineLife, vehicle: _Vehicle, base: _Duty, life: Quantity) -> list[Results]:
+def _sweep(sheet: Sheet, name: Swept, data: EngineLife, vehicle: _Vehicle, at_base: _Base) -> list[Results]:
+    base, numerator, speed_term, life = at_base
     varied: Quantity = sheet.fact("varied", getattr(base, name))
     sheet.fact("name", name)
     ends = {"weight": data.weight, "resistance": data.resistance}.get(name)
@@ -135,11 +150,11 @@ def _sweep(sheet: Sheet, name: Swept, data: EngineLife, vehicle: _Vehicle, base:
     x = sheet.given_series("x", varied.symbol or "", values, varied.unit)
     duty = base._replace(**{name: x})
     if name == "speed":
-        sheet.series("numerator", "A", vehicle.metal * x)
-        sheet.series("speed_term", "B", vehicle.speed_term(vehicle.turning(duty)))
-    sheet.series("force", "P", vehicle.force(duty), "Н")
-    sheet.series("load_term", "C", vehicle.load_term(duty, vehicle.force(duty)))
-    lives = sheet.series("life", "L_{зал}", vehicle.life(duty), _UNIT)
+        numerator = sheet.series("numerator", "A", vehicle.metal * x)
+        speed_term = sheet.series("speed_term", "B", vehicle.speed_term(vehicle.turning(duty)))
+    force = sheet.series("force", "P", vehicle.force(duty), "Н")
+    load_term = sheet.series("load_term", "C", vehicle.load_term(duty, force))
+    lives = sheet.series("life", "L_{зал}", _factor(numerator, speed_term, load_term) * vehicle.wear, _UNIT)
     sheet.fact("change", lives[-1].value / lives[0].value - 1)
     sheet.fact("peak", max(range(_STEPS), key=lambda step: lives[step].value))
 

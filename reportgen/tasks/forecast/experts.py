@@ -83,7 +83,9 @@ def _notes(data: Experts, sheet: Sheet, mean: Quantity) -> None:
         f"відхилення не перевищує {typed(data.objective)}, і некомпетентний, якщо він більший за "
         f"{typed(data.incompetent)}; думки вважаємо узгодженими за коефіцієнта варіації до {typed(_AGREEMENT)}.",
     )
-    sheet.erratum("experts_square", "У формулі (3.14) методичних вказівок різницю під коренем треба піднести до квадрата.")
+    sheet.erratum(
+        "experts_square", "У формулі (3.14) методичних вказівок різницю під коренем треба піднести до квадрата."
+    )
     if mean.value > 3000:
         sheet.warn("experts_unit", "estimates", "Такі оцінки нетипові: перевірте, чи їх задано в тисячах кілометрів.")
 

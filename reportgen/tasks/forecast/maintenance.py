@@ -45,8 +45,11 @@ def solve(data: Maintenance, sheet: Sheet) -> Results:
     mean_x = sheet.step("mean_x", r"\bar{x}", sx / n, "кВт")
     mean_y = sheet.step("mean_y", r"\bar{y}", sy / n, "хв")
     dx, dy = sheet.series("dx", None, x - mean_x), sheet.series("dy", None, y - mean_y, digits=3)
-    products = sheet.total(sheet.series("dxdy", None, dx * dy))
-    spread_x, spread_y = sheet.total(sheet.series("dx2", None, dx**2)), sheet.total(sheet.series("dy2", None, dy**2))
+    products = sheet.total(sheet.series("dxdy", None, dx * dy, digits=5))
+    spread_x, spread_y = (
+        sheet.total(sheet.series("dx2", None, dx**2, digits=6)),
+        sheet.total(sheet.series("dy2", None, dy**2)),
+    )
     sigma_x = sheet.step("sigma_x", "σ_x", sqrt(spread_x / (n - 1)), "кВт")
     sigma_y = sheet.step("sigma_y", "σ_y", sqrt(spread_y / (n - 1)), "хв")
     moment = sheet.step("moment", "K_{xy}", products / (n - 1 if sheet.strict else n), "кВт·хв")
@@ -62,18 +65,19 @@ def solve(data: Maintenance, sheet: Sheet) -> Results:
     unknowns = (intercept, slope)
     sheet.fact(
         "equations",
-        [Equation(n * intercept + slope * sx, sy, unknowns), Equation(intercept * sx + slope * sxx, sxy, unknowns)],
+        [Equation(n * intercept + sx * slope, sy, unknowns), Equation(sx * intercept + sxx * slope, sxy, unknowns)],
     )
-    fitted = sheet.series("fitted", r"\hat{y}_#", intercept + slope * x, "хв", "тривалість ТО за рівнянням регресії")
+    fitted = sheet.series("fitted", r"\hat{y}_#", intercept + slope * x, "хв")
     residual = sheet.total(sheet.series("square", None, (y - fitted) ** 2, "хв²", digits=3), symbol="S_{зал}^2")
 
     forecast = sheet.step("forecast", r"\hat{y}_{пр}", intercept + slope * target, "хв")
-    s_r = sheet.step("s_r", "S_r", sqrt(residual / (n - 2)), "хв")
-    s_y = sheet.step("s_y", "S_y", s_r * sqrt(1 + 1 / n + (target - mean_x) ** 2 / spread_x), "хв")
+    s_r = sheet.step("s_r", "S_r", sqrt(residual / (n - 2)), "хв", digits=3)
+    s_y = sheet.step("s_y", "S_y", s_r * sqrt(1 + 1 / n + (target - mean_x) ** 2 / spread_x), "хв", digits=3)
     student = sheet.step("student", "t_β", student_quantile(level, n - (2 if sheet.strict else 1)))
     margin = sheet.step("margin", "μ", student * s_y, "хв", digits=3)
     lower = sheet.step("lower", "T_н", forecast - margin, "хв")
     upper = sheet.step("upper", "T_в", forecast + margin, "хв")
+    sheet.align(forecast, margin, lower, upper)
 
     sheet.fact("extrapolated", not min(data.power) <= data.target <= max(data.power))
     sheet.figure("line", _line, x, y, target, forecast, lower, upper, level)

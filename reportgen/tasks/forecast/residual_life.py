@@ -62,7 +62,11 @@ class ResidualLife(Model):
 
     def chosen_start(self, strict: bool) -> str | None:
         starts = self.starts()
-        if not strict and "reduced" in starts and self.life_from(starts["reduced"]) <= LONGEST_LIFE * to_decimal(self.mileage):
+        if (
+            not strict
+            and "reduced" in starts
+            and self.life_from(starts["reduced"]) <= LONGEST_LIFE * to_decimal(self.mileage)
+        ):
             return "reduced"
         return next((name for name in ("given", "middle", "nominal") if name in starts), None)
 
@@ -192,7 +196,9 @@ def _wear_line(data: ResidualLife, start: Quantity, life: Quantity, lower: Quant
     ]
     if data.permissible not in (None, data.limit):
         layers.append(Level(data.permissible or 0, "допустимий розмір", "dotted"))
-    return Chart(Axis(("Напрацювання ", Symbol("t"), f", {data.unit}"), 0, end), Axis(("Розмір ", Symbol("h"), ", мм")), layers)
+    return Chart(
+        Axis(("Напрацювання ", Symbol("t"), f", {data.unit}"), 0, end), Axis(("Розмір ", Symbol("h"), ", мм")), layers
+    )
 
 
 TASK = Task(

@@ -57,7 +57,9 @@ class Outcome(NamedTuple):
 
 def check(data: Sequential) -> Iterator[Refusal]:
     if to_decimal(data.alpha) + to_decimal(data.beta) >= 1:
-        yield Refusal(("beta",), "alpha and beta add up to 1 or more, so the two lines swap", "Use risks of 0.05 to 0.3")
+        yield Refusal(
+            ("beta",), "alpha and beta add up to 1 or more, so the two lines swap", "Use risks of 0.05 to 0.3"
+        )
     for place, system in enumerate(data.systems):
         if system.failures and system.failures != sorted(system.failures):
             fix = "Give the hours from the start of the test to each failure, not between failures"
@@ -82,9 +84,9 @@ def _system(sheet: Sheet, plan: _Plan, system: System, place: int, times: list[f
     name = sheet.fact("name", system.name or f"Система {place}")
     # Inside a sentence. A name of the user's own keeps its capital.
     sheet.fact("label", name.lower() if not system.name or name in dict(_DEFAULT_SYSTEMS) else name)
-    upper = sheet.given("upper", "T_{0в}", system.mtbf, "год", "верхній рівень середнього напрацювання на відмову")
+    upper = sheet.given("upper", "T_{0в}", system.mtbf, "год")
     lower = sheet.step("lower", "T_{0н}", upper / plan.ratio, "год")
-    slope = sheet.step("slope", "s", (1 / lower - 1 / upper) / ln(plan.ratio), "1/год")
+    slope = sheet.step("slope", "s", (1 / lower - 1 / upper) / ln(plan.ratio), "год⁻¹")
     earliest = sheet.step("earliest", "t_{min}", -plan.accept / slope, "год")
 
     time = sheet.given_series("time", "t_#", times or _round_times(earliest.value), "год", "тривалість випробувань")
@@ -93,7 +95,11 @@ def _system(sheet: Sheet, plan: _Plan, system: System, place: int, times: list[f
     most = sheet.series("most", "n_1", floor(accept_line))
     least = sheet.series("least", "n_2", ceil(reject_line))
     decisions = [
-        {"t": time[row], "accept_max": int(most[row].value) if most[row].value >= 0 else None, "reject_min": int(fewest)}
+        {
+            "t": time[row],
+            "accept_max": int(most[row].value) if most[row].value >= 0 else None,
+            "reject_min": int(fewest),
+        }
         for row, fewest in enumerate(least.values)
     ]
     sheet.fact("decisions", decisions)
@@ -121,7 +127,9 @@ def _system(sheet: Sheet, plan: _Plan, system: System, place: int, times: list[f
 def _round_times(earliest: float) -> list[float]:
     """Six round times, the first of them too early to accept."""
     power = Decimal(10) ** math.floor(math.log10(earliest * 0.8))
-    step = max(factor * power for factor in map(Decimal, ("1", "2", "2.5", "4", "5")) if factor * power <= earliest * 0.81)
+    step = max(
+        factor * power for factor in map(Decimal, ("1", "2", "2.5", "4", "5")) if factor * power <= earliest * 0.81
+    )
     return [float(step * multiple) for multiple in range(1, 7)]
 
 

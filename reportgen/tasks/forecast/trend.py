@@ -63,7 +63,7 @@ def solve(data: Trend, sheet: Sheet) -> Results:
         freedom = n - sheet.given("parameters", "p", len(fit.coefficients), "", "кількість параметрів моделі")
     else:
         freedom = n - 1
-    sigma = sheet.step("sigma", "σ_y", sqrt(chosen.squares / freedom), _UNIT)
+    sigma = sheet.step("sigma", "σ_y", sqrt(chosen.squares / freedom), _UNIT, digits=3)
     level = sheet.given_series("level", "P_д", data.confidence, "", "довірча ймовірність")
     quantile = student_quantile(level, freedom) if sheet.strict else laplace_quantile(level)
     factor = sheet.series("factor", "t", quantile, "", "гарантійний коефіцієнт")
@@ -72,8 +72,8 @@ def solve(data: Trend, sheet: Sheet) -> Results:
     ahead = sheet.given_series("ahead", "x_#", places, labels=places)
     forecast = sheet.series("forecast", r"\hat{y}_#", fit.curve(ahead), _UNIT)
     if sheet.strict:
-        remoteness = sheet.series("remoteness", "h_#", leverage(sheet, fit, x)(ahead))
-        error = sheet.series("forecast_error", "S_#", sigma * sqrt(1 + remoteness), _UNIT)
+        remoteness = sheet.series("remoteness", "h_#", leverage(sheet, fit, x)(ahead), digits=3)
+        error = sheet.series("forecast_error", "S_#", sigma * sqrt(1 + remoteness), _UNIT, digits=3)
 
     margins = []
     for place in range(len(level)):
@@ -81,12 +81,12 @@ def solve(data: Trend, sheet: Sheet) -> Results:
         part.fact("level", level[place])
         margin: Quantity | Series
         if sheet.strict:
-            margin = part.series("margin", "μ_#", factor[place] * error, _UNIT, digits=3)
+            margin = part.series("margin", "μ_#", factor[place] * error, _UNIT, digits=2)
         else:
-            margin = part.step("margin", "μ", factor[place] * sigma, _UNIT, digits=3)
+            margin = part.step("margin", "μ", factor[place] * sigma, _UNIT, digits=2)
         margins.append(part.fact("margins", list(margin) if isinstance(margin, Series) else [margin] * len(places)))
-        part.series("lower", "y_н", forecast - margin, _UNIT)
-        part.series("upper", "y_в", forecast + margin, _UNIT)
+        lower = part.series("lower", "y_н", forecast - margin, _UNIT)
+        sheet.align(forecast, margin, lower, part.series("upper", "y_в", forecast + margin, _UNIT))
 
     surest = sheet.fact("surest", data.confidence.index(max(data.confidence)))
     latest = sheet.fact("latest", places.index(max(places)))
@@ -110,9 +110,9 @@ def _fit_all(model: str, sheet: Sheet, x: Series, y: Series, n: Quantity) -> tup
 
     def fit_on(part: Sheet, name: str) -> _Fitted:
         fit = FITS[name](part, x, y, n, *sums)
-        fitted = part.series("fitted", r"\hat{y}_#", fit.curve(x), _UNIT, "ресурс, розрахований за моделлю")
+        fitted = part.series("fitted", r"\hat{y}_#", fit.curve(x), _UNIT)
         residual = part.series("residual", None, y - fitted, _UNIT, digits=3)
-        squares = part.total(part.series("square", None, residual**2, f"({_UNIT})²", digits=3), n)
+        squares = part.total(part.series("square", None, residual**2, f"({_UNIT})²", digits=3))
         part.fact("equation", Equation(free_y, fit.curve(free_x), (free_x, free_y)))
         part.fact("name", NAMES[name])
         error = part.step("error", "S", sqrt(squares / (n - len(fit.coefficients))), _UNIT, digits=3)
@@ -182,7 +182,9 @@ def _outlook(
     def life(year: float) -> float:
         return recompute(curve, {ahead[0]: year - data.first_year + 1})
 
-    lows, highs = ([(value + side * margin).value for value, margin in zip(forecast, margins, strict=True)] for side in (-1, 1))
+    lows, highs = (
+        [(value + side * margin).value for value, margin in zip(forecast, margins, strict=True)] for side in (-1, 1)
+    )
     return Chart(
         Axis("Рік", whole=True),
         axis("Ресурс", y),

@@ -1,12 +1,13 @@
 """The four curves of the manual's table 3.1, each fitted by least squares on a sheet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
+from functools import partial, reduce
+from operator import mul
 
 from reportgen.formula.functions import exp, ln, solved
-from reportgen.formula.tree import TOTAL, Equation, Expr, Quantity, Series, Total, add_all, as_expr
+from reportgen.formula.tree import Equation, Expr, Quantity, Series, add_all, as_expr, sum_over
 from reportgen.tasks.fitting import best_exponent, solve_linear
 from reportgen.tasks.sheet import Sheet
 
@@ -41,7 +42,7 @@ def _quadratic(sheet: Sheet, x: Series, y: Series, n: Quantity, sx: Quantity, sy
     a0, a1, a2 = unknowns = [
         sheet.step(f"a{place}", f"a_{place}", formula) for place, formula in enumerate(solve_linear(matrix, right))
     ]
-    sides = [add_all([a * factor for a, factor in zip(unknowns, line, strict=True)]) for line in matrix]
+    sides = [add_all([factor * a for a, factor in zip(unknowns, line, strict=True)]) for line in matrix]
     sheet.fact("equations", [Equation(*pair, tuple(unknowns)) for pair in zip(sides, right, strict=True)])
     return Fit(unknowns, lambda at: a0 + a1 * at + a2 * at**2, lambda at: [_ONE, at, at**2])
 
@@ -59,14 +60,11 @@ def _growth(power: bool, sheet: Sheet, x: Series, y: Series, n: Quantity, sx: Qu
     def factor(at: Expr) -> Expr:
         return at**a1 if power else exp(a1 * at)
 
-    def symbolic_sum(term: Expr) -> Expr:
-        return Total(TOTAL, (), series=Series("term", None, (), (), definition=term))
-
     a1 = sheet.step("a1", "a_1", solved(search, [*x, *y]))
     squared = x ** (2 * a1) if power else exp(2 * a1 * x)
     products, squares = _sums(sheet, products=y * factor(x), squares=squared)
     a0 = sheet.step("a0", "a_0", products / squares)
-    second = symbolic_sum(y * factor(x) * argument(x)) - a0 * symbolic_sum(squared * argument(x))
+    second = sum_over(y * factor(x) * argument(x)) - a0 * sum_over(squared * argument(x))
     sheet.fact("equations", [Equation(left, as_expr(0)) for left in (products - a0 * squares, second)])
     return Fit([a0, a1], lambda at: a0 * factor(at), lambda at: [factor(at), a0 * factor(at) * argument(at)])
 
@@ -87,10 +85,9 @@ def parameter_count(model: str) -> int:
 def leverage(sheet: Sheet, fit: Fit, x: Series) -> Callable[[Expr], Expr]:
     """gᵀ(JᵀJ)⁻¹g as a formula of the forecast's x. The entries of the inverse go on the sheet, to be printed."""
     size = len(fit.coefficients)
-    rows = [fit.gradient(cell) for cell in x]
-    normal: Sequence[Sequence[Expr]] = [
-        [Total(TOTAL, tuple(line[j] * line[k] for line in rows), series=x) for k in range(size)] for j in range(size)
-    ]
+    # x⁰ gives the constant column its rows.
+    columns = [x**0 if column is _ONE else column for column in fit.gradient(x)]
+    normal = [[sum_over(left * right) for right in columns] for left in columns]
     inverse = {
         (j, k): sheet.step(f"c{j}{k}", f"c_{{{j}{k}}}", formula)
         for j in range(size)
@@ -100,9 +97,9 @@ def leverage(sheet: Sheet, fit: Fit, x: Series) -> Callable[[Expr], Expr]:
     sheet.fact("inverse", list(inverse.values()))
 
     def term(j: int, k: int, gradient: list[Expr]) -> Expr:
-        product: Expr = inverse[j, k] if j == k else 2 * inverse[j, k]
-        for factor in [gradient[j] ** 2 if gradient[j] is not _ONE else _ONE] if j == k else [gradient[j], gradient[k]]:
-            product = product if factor is _ONE else product * factor
-        return product
+        factors = [gradient[place] for place in (j, k) if gradient[place] is not _ONE]
+        if j == k:
+            return inverse[j, k] * factors[0] ** 2 if factors else inverse[j, k]
+        return reduce(mul, factors, 2 * inverse[j, k])
 
     return lambda at: add_all([term(j, k, fit.gradient(at)) for j, k in inverse])
