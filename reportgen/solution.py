@@ -50,7 +50,7 @@ class Solution:
     def warnings(self) -> tuple[Fault, ...]:
         """Data that are possible but unlikely, each at its line of the file."""
         return self.variant.warnings + tuple(
-            self.variant.locate(name, (note.key,), note.text.rstrip("."), "")
+            self.variant.locate(name, (note.key,), note.text.rstrip("."), note.advice)
             for name, task in self.tasks.items()
             for note in task.sheet.notes
             if note.kind == "warning"

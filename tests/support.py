@@ -1,12 +1,17 @@
 """Short ways to a solved task or variant."""
 
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import reportgen
 from reportgen.courses.variant import read_variant
+from reportgen.document.fill import fill
+from reportgen.document.theme import Theme
 from reportgen.inputs.yaml_file import parse_yaml
 
 ROOT = Path(__file__).parent.parent
@@ -65,3 +70,18 @@ def assert_matches(actual, expected, path=""):
         assert actual == pytest.approx(expected, rel=2e-7), path
     else:
         assert actual == expected, path
+
+
+def document_of(solution):
+    return fill(solution, Theme())
+
+
+def words(document):
+    return " ".join("".join(document.body.itertext()).split())
+
+
+def cli(*arguments, **options):
+    """Runs the real command in a process of its own."""
+    command = [sys.executable, "-m", "reportgen", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8"} | options.pop("env", {})
+    return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment, timeout=300, **options)

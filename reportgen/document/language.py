@@ -12,7 +12,7 @@ def plural(count: int, one: str, few: str, many: str) -> str:
     return f"{count}\u00a0{noun}"
 
 
-def listing(items: Iterable[object]) -> Markup:
+def listing(items: Iterable[object], separator: str = ", ") -> Markup:
     """1, 2 та 3."""
     *first, last = map(escape, items)
-    return Markup(", ").join(first) + Markup(" та ") + last if first else last
+    return escape(separator).join(first) + Markup(" та ") + last if first else last

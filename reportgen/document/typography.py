@@ -13,7 +13,8 @@ _RULES = (
     (re.compile(r"[ \n\t]+"), " "),
     (re.compile(rf"(?<=[{_CYRILLIC}])['`ʼ](?=[яюєїЯЮЄЇ])"), "’"),
     (re.compile(r" (?=[–%]|: )"), NO_BREAK_SPACE),
-    (re.compile(r"(?<=№) |(?<=\bтис\.) |(?<=\d) (?=(?:с\.|тис\.|р\.|кПа|кВт|год|мм|км|хв|Н)(?!\w))"), NO_BREAK_SPACE),
+    (re.compile(r"(?<=№) |(?<=\bім\.) |(?<=\bімені) |(?<=\bтис\.) "), NO_BREAK_SPACE),
+    (re.compile(r"(?<=\d) (?=(?:с\.|тис\.|р\.|кПа|кВт|год|мм|км|хв|Н)(?!\w))"), NO_BREAK_SPACE),
     (re.compile(rf"(?<=\b[{_CYRILLIC}]\.) (?=[А-ЯІЇЄҐ]\.)"), NO_BREAK_SPACE),
     (re.compile(r"(?<=\b[А-ЯІЇЄҐ]\.\u00a0[А-ЯІЇЄҐ]\.) (?=[А-ЯІЇЄҐ][а-яіїєґ])"), NO_BREAK_SPACE),
     # The font has no non-breaking hyphen.

@@ -38,12 +38,16 @@ normal_quantile = _function(
     "call", lambda p: _special("ndtri", p), "F_0^{−1}", "квантиль нормованого нормального розподілу"
 )
 laplace_quantile = _function(
-    "call", lambda p: _special("ndtri", (1 + p) / 2), "Φ^{−1}", "функція, обернена до функції Лапласа"
+    "call",
+    lambda p: _special("ndtri", (1 + p) / 2),
+    "Φ^{−1}",
+    "функція, обернена до функції Лапласа $Φ(t)$ – імовірності того, що нормована нормальна величина за модулем "
+    "менша за $t$",
 )
 student_quantile = _function(
     "call",
     lambda p, freedom: _special("stdtrit", freedom, (1 + p) / 2),
-    "t",
+    "t_{Ст}",
     "двобічний квантиль розподілу Стьюдента для заданих довірчої ймовірності та числа ступенів вільності",
 )
 

@@ -98,7 +98,11 @@ class Notation:
         sign = token("mo", "∑")
         if total.count is not None:
             sign = node("munderover", sign, parse_symbol("i=1"), self.write(total.count))
-        return Piece(mrow(sign, self._piece(total.term).within(Binding.PRODUCT)), Binding.PRODUCT, open_ended=True)
+        term = self._piece(total.term)
+        # Brackets show where a product ends, unless its factors have their own.
+        bracketed = term.element.tag == "mrow" and term.element[-1].tag == "mfenced"
+        written = term.within(Binding.PRODUCT if bracketed else Binding.POWER)
+        return Piece(mrow(sign, written), Binding.PRODUCT, open_ended=True)
 
     def _operation(self, operation: Operation) -> Piece:
         form = operation.operator.form

@@ -40,8 +40,8 @@ def split(number: Decimal) -> tuple[str, int | None]:
     if not number:
         return "0", None
     sign = MINUS if number < 0 else ""
-    power = number.adjusted()
-    if power >= _LARGE_FROM or (power < -3 and decimals_of(number) > 5):
+    power, one_digit = number.adjusted(), len(number.as_tuple().digits) == 1
+    if power >= _LARGE_FROM or (power < -3 and decimals_of(number) > (6 if one_digit else 5)):
         return sign + f"{number.copy_abs().scaleb(-power, _UNLIMITED):f}".replace(".", ","), power
     whole, _, fraction = f"{number.copy_abs():f}".partition(".")
     if len(whole) > 4:

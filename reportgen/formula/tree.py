@@ -170,6 +170,11 @@ def as_expr(operand: Operand) -> Expr:
     return operand if isinstance(operand, Expr) else Constant(to_decimal(operand))
 
 
+def named(symbol: str) -> Expr:
+    """A symbol with no value, for an `Equation`."""
+    return Constant(Decimal("NaN"), symbol)
+
+
 def apply(operator: Operator, *operands: Operand) -> Expr:
     return Operation(operator, tuple(map(as_expr, operands)))
 

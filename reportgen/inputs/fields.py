@@ -132,7 +132,8 @@ def _names(value: Any) -> Any:
 
 
 def _gap(value: Any) -> Any:
-    return None if isinstance(value, str) and value.strip() in MISSING else value
+    # YAML reads the line `- -` as a list inside the list.
+    return None if value == [None] or (isinstance(value, str) and value.strip() in MISSING) else value
 
 
 def _ordered(pair: list[float]) -> list[float]:

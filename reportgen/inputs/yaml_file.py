@@ -23,6 +23,7 @@ _NUMERIC = re.compile(r"[-+−]?[\d.][^\s;]*")
 _NODES = 5 * limits.VALUES
 _ODD_INDENT = re.compile("^[ \u00a0]*\u00a0|(?<=:)\u00a0", re.MULTILINE)
 _TAB_INDENT = re.compile(r"^ *\t\s*[^\s#].*", re.MULTILINE)
+_TOO_DEEP = (f"the nesting is over the limit of {limits.NESTING} levels", "Flatten the data")
 _SYNTAX_FIX = "Check the indentation and brackets, put a space after each colon, and quote text that has : or #"
 
 
@@ -55,7 +56,9 @@ def _syntax_faults(error: yaml.YAMLError, text: str, path: Path) -> Iterator[Fau
         mark = getattr(error, "context_mark" if re.search("flow|quoted|simple key", context) else "problem_mark", None)
         number = min(mark.line + 1, len(lines)) if mark else 1
         value = shorten(lines[number - 1]) or None
-        yield Fault(f"this is not valid YAML ({problem})", _SYNTAX_FIX, path, number, value=value)
+        # The parser has a depth limit of its own, which its look-ahead can reach before ours is checked.
+        cause, fix = _TOO_DEEP if "nesting depth" in problem else (f"this is not valid YAML ({problem})", _SYNTAX_FIX)
+        yield Fault(cause, fix, path, number, value=value)
 
 
 class _Composer:
@@ -90,7 +93,7 @@ class _Composer:
     def _count(self, path: KeyPath, text: Any = None) -> None:
         self._nodes += 1
         if len(path) > limits.NESTING:
-            self._stop(path[:3], f"the nesting is over the limit of {limits.NESTING} levels", "Flatten the data")
+            self._stop(path[:3], *_TOO_DEEP)
         if isinstance(text, str) and (_ROW.fullmatch(text) or _NUMERIC.fullmatch(text)):
             self._numbers += len(text.replace(";", " ").split())
         if self._numbers > limits.VALUES or self._nodes > _NODES:
@@ -140,9 +143,13 @@ class _Composer:
             return text
         return Refused()
 
+    @staticmethod
+    def _closes(event: Any) -> bool:
+        return isinstance(event, yaml.CollectionEndEvent)
+
     def _sequence(self, start: Any, path: KeyPath) -> Any:
         items: list[Any] = []
-        while type(event := next(self._events)) is not yaml.SequenceEndEvent:
+        while not self._closes(event := next(self._events)):
             items.append(self._value(event, (*path, len(items))))
         if not start.flow_style or any(isinstance(item, list | dict) for item in items):
             return items
@@ -158,7 +165,7 @@ class _Composer:
         merged: dict[str, Any] = {}
         key = ""
         previous: Any = None
-        while type(event := next(self._events)) is not yaml.MappingEndEvent:
+        while not self._closes(event := next(self._events)):
             if not hasattr(event, "value"):
                 self._stop(path, "a list or mapping stands where a key should", "Quote text that has brackets", event)
             following = next(self._events)

@@ -1,8 +1,12 @@
 """One hydraulic brake circuit against two."""
 
+from functools import reduce
+from operator import mul
+
 from pydantic import Field
 
 from reportgen.figures.drawing import Caption, Line, Scheme, Shape, Symbol, block
+from reportgen.formula.tree import Equation, as_expr
 from reportgen.inputs.fields import Model, Probability
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Results, Task
@@ -21,9 +25,12 @@ def solve(data: Brakes, sheet: Sheet) -> Results:
 
     single = sheet.step("single", "R_А", master * wheel**4, probability=True)
     circuit = sheet.step("circuit", "R_1", master * wheel**2, probability=True)
-    dual = sheet.step("dual", "R_Б", 1 - (1 - circuit) ** 2, probability=True)
+    twin = sheet.step("twin", "R_2", circuit, probability=True)
+    dual = sheet.step("dual", "R_Б", 1 - (1 - circuit) * (1 - twin), probability=True)
     gain = sheet.step("gain", "K", dual / single)
 
+    wheels = [sheet.step(name, f"R_{{{name}}}", wheel) for name in ("пл", "пп", "зл", "зп")]
+    sheet.fact("product", Equation(single, reduce(mul, wheels, as_expr(master))))
     weakest = sheet.fact("weakest", master if data.master < data.wheel else wheel)
     strongest = sheet.fact("strongest", wheel if data.master < data.wheel else master)
     for pair in ((single, weakest), (dual, weakest), (dual, strongest), (dual, single)):
@@ -41,8 +48,8 @@ def solve(data: Brakes, sheet: Sheet) -> Results:
             sheet.warn(
                 f"brakes_low_{key}",
                 key,
-                f"Значення, менше за 0,5, для {'колісного' if key == 'wheel' else 'головного'} циліндра нетипове: "
-                "перевірте, чи не задано ймовірність відмови замість імовірності безвідмовної роботи.",
+                f"Для {'колісного' if key == 'wheel' else 'головного'} циліндра значення, менше за 0,5, нетипове.",
+                "Перевірте, чи не задано ймовірність відмови замість імовірності безвідмовної роботи",
             )
     return {"single": single, "circuit": circuit, "dual": dual, "gain": gain}
 

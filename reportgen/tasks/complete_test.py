@@ -6,6 +6,7 @@ from pydantic import Field
 
 from reportgen.figures.drawing import Answer, Axis, Bars, Chart, Curve, Symbol, axis
 from reportgen.formula.functions import sqrt
+from reportgen.formula.numerals import typed
 from reportgen.formula.tree import Quantity, Series, sum_over
 from reportgen.inputs.fields import Model, Percent, Positive, Row
 from reportgen.tasks.sheet import Sheet
@@ -46,6 +47,11 @@ def solve(data: CompleteTest, sheet: Sheet) -> Results:
     sheet.fact("scatter", "small" if cv.value <= _MODERATE_CV else "marked" if cv.value <= _WIDE_CV else "wide")
     sheet.figure("plan", _plan, tested)
     sheet.figure("curve", _curve, life, survival, t_gamma, gamma)
+    sheet.assume(
+        "complete_test_scatter",
+        f"Розсіювання вважаємо невеликим, якщо коефіцієнт варіації не перевищує {typed(_MODERATE_CV)}, і великим, "
+        f"якщо він більший за {typed(_WIDE_CV)}.",
+    )
     sheet.erratum(
         "complete_test_example",
         "У прикладі методичних вказівок замість 0,8771 має бути 0,8571, у сумі ресурсів пропущено 3700, "
@@ -53,11 +59,11 @@ def solve(data: CompleteTest, sheet: Sheet) -> Results:
     )
     if not 100 <= mean.value <= 100_000:
         sheet.warn(
-            "complete_test_unit", "lives", "Такі ресурси нетипові для двигуна: перевірте, чи вони в мото-годинах."
+            "complete_test_unit", "lives", "Такі ресурси нетипові для двигуна.", "Перевірте, чи вони в мото-годинах"
         )
     if max(data.lives) > 100 * min(data.lives):
         sheet.warn(
-            "complete_test_outlier", "lives", "Ресурси різняться більш ніж у 100 разів: перевірте крайні значення."
+            "complete_test_outlier", "lives", "Ресурси різняться більш ніж у 100 разів.", "Перевірте крайні значення"
         )
     return {"survival": survival, "t_gamma": t_gamma, "mean": mean, "std": std, "cv": cv}
 
@@ -83,5 +89,8 @@ def _curve(life: Series, survival: Series, t_gamma: Quantity, gamma: Quantity) -
 
 
 TASK = Task(
-    "Оцінка надійності капітально відремонтованих машин і агрегатів за повних випробувань", CompleteTest, solve, check
+    "Оцінка надійності капітально відремонтованих машин і агрегатів за результатами повних випробувань",
+    CompleteTest,
+    solve,
+    check,
 )

@@ -23,8 +23,9 @@ class Note:
     id: str
     kind: Literal["assumption", "erratum", "method", "warning"]
     text: str
-    # The input that a warning is about.
+    # The input that a warning is about, and what to do about it. The advice is for the screen, not the report.
     key: str = ""
+    advice: str = ""
 
 
 class Sheet:
@@ -111,7 +112,10 @@ class Sheet:
         self.compared.append((first, second))
 
     def align(self, *group: Quantity | Series) -> None:
-        """Print these to the same decimal place, as a value and its ± must be."""
+        """Print these to the same decimal place, as a value and its ± must be.
+
+        None of them may be calculated from another: the two would gain digits from each other without end.
+        """
         self.aligned.append(group)
 
     def figure(self, key: str, describe: Callable[P, Drawing], *args: P.args, **kwargs: P.kwargs) -> None:
@@ -127,8 +131,8 @@ class Sheet:
     def methods_differ(self, id: str, text: str) -> None:
         self.notes.append(Note(id, "method", text))
 
-    def warn(self, id: str, key: str, text: str) -> None:
-        self.notes.append(Note(id, "warning", text, key))
+    def warn(self, id: str, key: str, text: str, advice: str = "Перевірте вихідні дані") -> None:
+        self.notes.append(Note(id, "warning", text, key, advice))
 
     def quantities(self) -> Iterator[Quantity | Series]:
         yield from (entry for entry in self.entries.values() if isinstance(entry, Quantity | Series))

@@ -28,7 +28,7 @@ from reportgen.figures.drawing import (
 )
 from reportgen.formula.functions import normal_cdf, normal_quantile, slash, sqrt
 from reportgen.formula.numerals import about, typed
-from reportgen.formula.tree import Quantity, Series, recompute, to_decimal
+from reportgen.formula.tree import Equation, Quantity, Series, named, recompute, to_decimal
 from reportgen.inputs.fields import Model, Percent, Positive, Row, Table
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
@@ -74,7 +74,7 @@ def check(data: Wear) -> Iterator[Refusal]:
 
 def solve(data: Wear, sheet: Sheet) -> Results:
     sizes = [size for row in data.diameters for size in row]
-    diameter = sheet.given_series("diameter", "d_#", sizes, "мм", "виміряний діаметр пальця в $i$-му перерізі")
+    diameter = sheet.given_series("diameter", "d_#", sizes, "мм", "діаметр пальця за $i$-м вимірюванням")
     count = sheet.given("count", "n", len(sizes), "", "кількість вимірювань")
     hours = sheet.given("hours", "t_0", data.hours, "год", "наробіток на момент вимірювання")
     nominal = sheet.given("nominal", "d", data.nominal, "мм", "початковий діаметр пальця")
@@ -99,11 +99,11 @@ def solve(data: Wear, sheet: Sheet) -> Results:
     early, late = sorted((t50.value, t_gamma.value))
     step = sheet.given("step", "Δt", _usable_step(data.step, early), "год")
     times = _table_times(step.value, early, max(late, min(time_at(NormalDist().inv_cdf(_LAST_RELIABILITY)), 2 * late)))
-    time = sheet.given_series("time", "t_#", times, "год", "наробіток")
-    z = sheet.series("z", "z_#", (limit - b1 * time**exponent) / (b2 * time**exponent), digits=4)
-    reliability = sheet.series(
-        "reliability", "R(t_#)", normal_cdf(z, None if sheet.strict else CERTAIN_ABOVE), digits=3
-    )
+    time = sheet.given_series("time", "t", times, "год", "наробіток")
+    z = sheet.series("z", "z", (limit - b1 * time**exponent) / (b2 * time**exponent), digits=5)
+    reliability = sheet.series("reliability", "R(t)", normal_cdf(z, None if sheet.strict else CERTAIN_ABOVE), digits=4)
+    laws = ((r"\bar{U}(t)", b1), ("σ_U(t)", b2))
+    sheet.fact("law", [Equation(named(name), b * time**exponent) for name, b in laws])
     sheet.fact("example", min(range(len(times)), key=lambda column: abs(z[column].value - 0.9)))
     sheet.fact("certain_above", CERTAIN_ABOVE)
     sheet.fact("reserve", t_gamma.value - data.hours)
@@ -162,7 +162,7 @@ def _notes(data: Wear, sheet: Sheet, step: Quantity, wear: Series, t50: Quantity
     if max(wear.values) >= data.limit:
         sheet.warn("wear_past_limit", "diameters", "В окремих перерізах знос уже досяг граничного значення.")
     if not 10 <= data.hours <= 50_000:
-        sheet.warn("wear_hours", "hours", f"Наробіток {typed(data.hours)} год нетиповий: перевірте одиницю величини.")
+        sheet.warn("wear_hours", "hours", f"Наробіток {typed(data.hours)} год нетиповий.", "Перевірте одиницю величини")
     if t50.value > 20 * data.hours:
         sheet.warn(
             "wear_far_forecast",

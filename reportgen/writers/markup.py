@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from copy import deepcopy
 from html import escape
 from typing import Protocol
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from reportgen.document.fill import Document
 from reportgen.document.vocabulary import has_class
@@ -83,13 +84,12 @@ class _Writer:
         yield escape(text, quote=False)
 
     def _table(self, table: Element, attributes: dict[str, str]) -> str:
-        rows = table.findall("tbody/tr")
-        if len(rows) <= _SHORT_TABLE:
+        if len(table.findall("tbody/tr")) <= _SHORT_TABLE:
             attributes["class"] = attributes.get("class", "") + " short"
+        else:
+            table = _with_room_for_label(table)
         if (scale := float(table.get("data-scale", "1"))) < 1:
             attributes["style"] = f"font-size: {self._page.table_font_size * scale:.1f}pt"
-        # From its first row on, and until the mark after it, a page that opens inside the table says so.
-        rows[0].set("data-continued", f"Продовження таблиці {table.get('data-number')}")
         return _tag("table", attributes, "".join(self._content(table))) + '<div class="table-end"></div>'
 
     def _picture(self, picture: Picture) -> str:
@@ -112,6 +112,18 @@ class _Writer:
         return self._embedder.picture(
             picture.svg, f"width:{picture.width * scale:.1f}pt;height:{picture.height * scale:.1f}pt"
         )
+
+
+def _with_room_for_label(table: Element) -> Element:
+    """A page that opens inside this table prints «Продовження таблиці» into an empty row atop its repeated head."""
+    table = deepcopy(table)
+    first_row = table.findall("tbody/tr")[0]
+    first_row.set("data-continued", f"Продовження таблиці {table.get('data-number')}")
+    if (head := table.find("thead")) is None:
+        table.insert(list(table).index(table.findall("tbody")[0]), head := Element("thead"))
+    head.insert(0, room := Element("tr", {"class": "room"}))
+    SubElement(room, "td", colspan=str(len(first_row)))
+    return table
 
 
 def _tag(name: str, attributes: dict[str, str], content: str | None = None) -> str:

@@ -33,8 +33,8 @@ class EngineLife(Model):
     cylinders: Count = Field(description="кількість циліндрів")
     speed: Positive = Field(description="швидкість автомобіля, км/год")
     wheel_radius: Positive = Field(description="радіус колеса, м")
-    final_drive: Positive = Field(description="передаточне число головної передачі")
-    gears: Row[Positive] = Field(min_length=1, max_length=24, description="передаточні числа коробки передач")
+    final_drive: Positive = Field(description="передавальне число головної передачі")
+    gears: Row[Positive] = Field(min_length=1, max_length=24, description="передавальні числа коробки передач")
     efficiency: Probability = Field(description="ККД трансмісії")
     weight: Range[Positive] = Field(description="вага автомобіля без вантажу та з вантажем, Н")
     resistance: Range[Positive] = Field(description="найменший і найбільший коефіцієнти опору руху")
@@ -80,7 +80,7 @@ class _Vehicle:
         density = sheet.given("density", "ρ", data.density, "г/мм³", "густина матеріалу циліндра")
         cylinders = sheet.given("cylinders", "x_ц", data.cylinders, "", "кількість циліндрів")
         self.radius = sheet.given("radius", "r_к", data.wheel_radius, "м", "радіус колеса")
-        self.axle = sheet.given("axle", "i_0", data.final_drive, "", "передаточне число головної передачі")
+        self.axle = sheet.given("axle", "i_0", data.final_drive, "", "передавальне число головної передачі")
         self.efficiency = sheet.given("efficiency", "η_{тр}", data.efficiency, "", "ККД трансмісії")
         self.drag = sheet.given("drag", "kF", data.drag, "Н·с²/м²", "фактор обтічності автомобіля")
         self.metal = 0.0087 * stroke * bore * density * cylinders
@@ -119,7 +119,7 @@ def solve(data: EngineLife, sheet: Sheet) -> Results:
         sheet.given("weight", "G_а", data.weight[0], "Н", "вага автомобіля"),
         sheet.given("speed", "V_а", data.speed, "км/год", "швидкість автомобіля"),
         sheet.given("resistance", "ψ", data.resistance[0], "", "коефіцієнт опору руху"),
-        sheet.given("gear", "i_к", min(data.gears), "", "передаточне число коробки передач"),
+        sheet.given("gear", "i_к", min(data.gears), "", "передавальне число коробки передач"),
     )
     turning = sheet.step("turning", "w", vehicle.turning(base))
     force = sheet.step("force", "P", vehicle.force(base), "Н")
@@ -182,7 +182,9 @@ def _geared(
     if not sheet.fact("shifts", any(gear != min(data.gears) for _, gear in usable)):
         return None
     x = sheet.given_series("geared_x", varied.symbol or "", [value for value, _ in usable], varied.unit)
-    duty = base._replace(**{name: x, "gear": sheet.given_series("geared_gear", "i_к", [gear for _, gear in usable])})
+    duty = base._replace(
+        **{name: x, "gear": sheet.given_series("geared_gear", "i_{вибр}", [gear for _, gear in usable])}
+    )
     duty = duty._replace(speed=sheet.series("geared_speed", "V", slowed(duty), "км/год"))
     sheet.series("geared_pressure", "p_е", vehicle.pressure(duty), "кПа", digits=3)
     return x, sheet.series("geared_life", "L_{зал}", vehicle.life(duty), _UNIT)
@@ -202,7 +204,7 @@ def _notes(data: EngineLife, sheet: Sheet, pressure: Quantity) -> None:
         text = f"Робочий об’єм не узгоджується з розмірами циліндрів, які дають {about(swept_volume, 3)} л."
         sheet.warn("engine_life_displacement", "displacement", text)
     if pressure.value > PRESSURE_LIMIT:
-        text = "У базовому режимі двигун перевантажений: рух із такою швидкістю на вищій передачі навряд чи можливий."
+        text = "У базовому режимі двигун перевантажений: такий рух на найвищій передачі навряд чи можливий."
         sheet.warn("engine_life_overload", "speed", text)
     typical = (
         ("weight", "Вага", data.weight[0], 3000, 3e6, "Н"),
@@ -213,14 +215,14 @@ def _notes(data: EngineLife, sheet: Sheet, pressure: Quantity) -> None:
     )
     for key, name, value, least, most, unit in typical:
         if not least <= value <= most:
-            text = f"{name} {typed(value)} {unit} – нетипове значення: перевірте одиницю величини."
-            sheet.warn(f"engine_life_odd_{key}", key, text)
+            text = f"{name} {typed(value)} {unit} – нетипове значення."
+            sheet.warn(f"engine_life_odd_{key}", key, text, "Перевірте одиницю величини")
 
 
 def _chart(
     name: Swept, x: Series, lives: Series, geared: tuple[Series, Series] | None, varied: Quantity, life: Quantity
 ) -> Chart:
-    layers: list[Layer] = [Curve(x.values, lives.values, "на вищій передачі" if geared else "", marker="dot")]
+    layers: list[Layer] = [Curve(x.values, lives.values, "на найвищій передачі" if geared else "", marker="dot")]
     if geared:
         layers.append(Curve(geared[0].values, geared[1].values, "з вибором передачі", "dashed", "ring"))
     layers.append(Answer(varied.value, life.value, life, guides=False))

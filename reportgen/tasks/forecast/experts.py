@@ -36,8 +36,8 @@ def solve(data: Experts, sheet: Sheet) -> Results:
     low = sheet.given_series("low", "L_{# min}", least, _UNIT, "найменша оцінка ресурсу, яку дав $i$-й експерт")
     high = sheet.given_series("high", "L_{# max}", most, _UNIT, "найбільша оцінка ресурсу, яку дав $i$-й експерт")
     n = sheet.given("count", "n", len(low), "", "кількість експертів")
-    objective = sheet.given("objective", "δ_1", data.objective)
-    incompetent = sheet.given("incompetent", "δ_2", data.incompetent)
+    objective = sheet.given("objective", "ε_1", data.objective)
+    incompetent = sheet.given("incompetent", "ε_2", data.incompetent)
 
     mid = sheet.series("mid", "L_{ср #}", (high + low) / 2, _UNIT)
     sigma = sheet.series("sigma", "σ_#", (high - low) / sqrt(12), _UNIT, digits=3)
@@ -45,7 +45,7 @@ def solve(data: Experts, sheet: Sheet) -> Results:
     square = sheet.series("square", None, (mid - mean) ** 2, f"({_UNIT})²")
     std = sheet.step("std", "σ", sqrt(sheet.total(square, n) / (n - 1)), _UNIT)
     cv = sheet.step("cv", "k_v", std / mean, digits=3)
-    bias = sheet.series("bias", "δ_#", mid / mean - 1, digits=3)
+    bias = sheet.series("bias", "ε_#", mid / mean - 1, digits=3)
 
     verdicts = sheet.fact("verdicts", [_verdict(value, data) for value in bias.values])
     numbered = list(enumerate(verdicts, 1))
@@ -87,7 +87,7 @@ def _notes(data: Experts, sheet: Sheet, mean: Quantity) -> None:
         "experts_square", "У формулі (3.14) методичних вказівок різницю під коренем треба піднести до квадрата."
     )
     if mean.value > 3000:
-        sheet.warn("experts_unit", "estimates", "Такі оцінки нетипові: перевірте, чи їх задано в тисячах кілометрів.")
+        sheet.warn("experts_unit", "estimates", "Такі оцінки нетипові.", "Перевірте, чи їх задано в тисячах кілометрів")
 
 
 def _ranges(low: Series, high: Series, mid: Series, mean: Quantity) -> Chart:

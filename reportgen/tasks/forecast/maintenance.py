@@ -44,11 +44,11 @@ def solve(data: Maintenance, sheet: Sheet) -> Results:
     sx, sy = sheet.total(x), sheet.total(y)
     mean_x = sheet.step("mean_x", r"\bar{x}", sx / n, "кВт")
     mean_y = sheet.step("mean_y", r"\bar{y}", sy / n, "хв")
-    dx, dy = sheet.series("dx", None, x - mean_x), sheet.series("dy", None, y - mean_y, digits=3)
-    products = sheet.total(sheet.series("dxdy", None, dx * dy, digits=5))
+    dx, dy = sheet.series("dx", None, x - mean_x, "кВт"), sheet.series("dy", None, y - mean_y, "хв", digits=3)
+    products = sheet.total(sheet.series("dxdy", None, dx * dy, "кВт·хв", digits=5))
     spread_x, spread_y = (
-        sheet.total(sheet.series("dx2", None, dx**2, digits=6)),
-        sheet.total(sheet.series("dy2", None, dy**2)),
+        sheet.total(sheet.series("dx2", None, dx**2, "кВт²", digits=6)),
+        sheet.total(sheet.series("dy2", None, dy**2, "хв²")),
     )
     sigma_x = sheet.step("sigma_x", "σ_x", sqrt(spread_x / (n - 1)), "кВт")
     sigma_y = sheet.step("sigma_y", "σ_y", sqrt(spread_y / (n - 1)), "хв")
@@ -56,7 +56,11 @@ def solve(data: Maintenance, sheet: Sheet) -> Results:
     r = sheet.step("r", "r_{xy}", moment / (sigma_x * sigma_y), digits=3)
     threshold = sheet.given("threshold", "r", _CLOSE)
     sheet.compare(r, threshold)
-    sheet.fact("close", abs(r.value) > _CLOSE)
+    pearson = sheet.step("pearson", "r", products / sqrt(spread_x * spread_y), digits=3)
+    sheet.compare(pearson, threshold)
+    sheet.fact("close", abs(pearson.value) > _CLOSE)
+    # In a small sample the manual's divisor alone can pull r under the threshold.
+    sheet.fact("understated", abs(r.value) <= _CLOSE < abs(pearson.value))
 
     sxy = sheet.total(sheet.series("xy", None, x * y, "кВт·хв"))
     sxx = sheet.total(sheet.series("xx", None, x**2, "кВт²"))
@@ -77,11 +81,11 @@ def solve(data: Maintenance, sheet: Sheet) -> Results:
     margin = sheet.step("margin", "μ", student * s_y, "хв", digits=3)
     lower = sheet.step("lower", "T_н", forecast - margin, "хв")
     upper = sheet.step("upper", "T_в", forecast + margin, "хв")
-    sheet.align(forecast, margin, lower, upper)
+    sheet.align(forecast, margin)
 
     sheet.fact("extrapolated", not min(data.power) <= data.target <= max(data.power))
     sheet.figure("line", _line, x, y, target, forecast, lower, upper, level)
-    _notes(data, sheet, (products / sqrt(spread_x * spread_y)).value, lower)
+    _notes(data, sheet, pearson.value, lower)
     return {
         "r": r,
         "intercept": intercept,
@@ -98,7 +102,8 @@ def _notes(data: Maintenance, sheet: Sheet, pearson: float, lower: Quantity) -> 
     size = len(data.power)
     sheet.methods_differ(
         "maintenance_correlation",
-        "У методичних вказівках кореляційний момент має дільник N, а відхилення – N − 1, тому виходить "
+        "У методичних вказівках кореляційний момент має дільник N, а середні квадратичні відхилення – "
+        "дільник N − 1, тому виходить "
         f"r = {about(pearson * (size - 1) / size, 3)} замість коефіцієнта Пірсона {about(pearson, 3)}.",
     )
     sheet.methods_differ(
@@ -106,7 +111,7 @@ def _notes(data: Maintenance, sheet: Sheet, pearson: float, lower: Quantity) -> 
         "Коефіцієнт Стьюдента за методичними вказівками має N − 1 ступенів вільності, у строгому розрахунку – N − 2.",
     )
     least, most = min(data.power), max(data.power)
-    if abs(pearson) < _CLOSE:
+    if abs(pearson) <= _CLOSE:
         text = "Тривалість ТО слабко пов’язана з потужністю, тому прогноз за лінійною залежністю ненадійний."
         sheet.warn("maintenance_poor_fit", "minutes", text)
     if not least - (most - least) <= data.target <= most + (most - least):
@@ -116,8 +121,8 @@ def _notes(data: Maintenance, sheet: Sheet, pearson: float, lower: Quantity) -> 
         text = "Довірчий інтервал сягає недодатної тривалості ТО, що фізично неможливо: прогноз ненадійний."
         sheet.warn("maintenance_negative", "target", text)
     if most > 2000:
-        text = f"Потужність {typed(most)} кВт нетипова для трактора: перевірте одиницю величини."
-        sheet.warn("maintenance_unit", "power", text)
+        text = f"Потужність {typed(most)} кВт нетипова для трактора."
+        sheet.warn("maintenance_unit", "power", text, "Перевірте одиницю величини")
 
 
 def _line(

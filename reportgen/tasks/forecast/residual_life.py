@@ -118,6 +118,9 @@ def solve(data: ResidualLife, sheet: Sheet) -> Results:
         start = sheet.step("start", "h_0", middle if reading == "middle" else nominal, "мм", digits=6)
     sheet.fact("middle", middle.value)
     sheet.fact("reduced_shows_wear", "reduced" in data.starts())
+    top, bottom = ((nominal + deviation).value for deviation in (upper_deviation, lower_deviation))
+    sheet.fact("start_outside", not bottom <= start.value <= top)
+    sheet.fact("limit_inside", bottom < data.limit < top)
     sheet.fact("longest_life", LONGEST_LIFE)
     grows = sheet.fact("grows", data.direction > 0)
 
@@ -137,7 +140,7 @@ def solve(data: ResidualLife, sheet: Sheet) -> Results:
         scale = sheet.step("scale", "a", life / first, data.unit)
         low, high = (scale * (-ln(tail / 2)) ** slash(1, shape) for tail in (1 + level, 1 - level))
     else:
-        factor = sheet.step("factor", "t", laplace_quantile(level))
+        factor = sheet.step("factor", "t_α", laplace_quantile(level))
         low, high = life - factor * sigma, life + factor * sigma
     clipped = sheet.fact("clipped", low.value < 0)
     lower = sheet.step("lower", "t_{зал}^н", largest(low, 0) if clipped else low, data.unit)
@@ -169,15 +172,15 @@ def _notes(data: ResidualLife, sheet: Sheet, life: Quantity) -> None:
         if all(data.worn(edge, data.measured) < 0 for edge in edges):
             sheet.assume(
                 "residual_life_unworn",
-                "Виміряний розмір відповідає меншому зносу, ніж у будь-якої нової деталі в межах допуску, тому "
-                "початковий розмір і отриманий ресурс є умовними.",
+                "Виміряний розмір лежить поза полем допуску з боку, протилежного напрямку зношування, тому знос "
+                "і отриманий ресурс є умовними.",
             )
     if life.value > LONGEST_LIFE * data.mileage:
         text = f"Ресурс більш ніж у {LONGEST_LIFE} разів перевищує напрацювання: знос замалий для надійного прогнозу."
         sheet.warn("residual_life_far_forecast", "measured", text)
     if data.unit == "км" and not 500 <= data.mileage <= 5e6:
-        text = f"Напрацювання {typed(data.mileage)} км нетипове: перевірте одиницю величини."
-        sheet.warn("residual_life_unit", "mileage", text)
+        text = f"Напрацювання {typed(data.mileage)} км нетипове."
+        sheet.warn("residual_life_unit", "mileage", text, "Перевірте одиницю величини")
 
 
 def _wear_line(data: ResidualLife, start: Quantity, life: Quantity, lower: Quantity, upper: Quantity) -> Chart:
@@ -192,10 +195,11 @@ def _wear_line(data: ResidualLife, start: Quantity, life: Quantity, lower: Quant
         Curve([data.mileage, worn_out], [data.measured, data.limit], "прогноз", "dashed"),
         points([data.mileage], [data.measured], "виміряний розмір"),
         Bars([beside_limit], [data.mileage + lower.value], [data.mileage + upper.value], "довірчі межі"),
-        Answer(worn_out, data.limit, life, guides=False),
+        Answer(worn_out, data.limit, (Symbol("t_р + T_{зал}"), f" = {with_unit(about(worn_out), data.unit)}"), False),
+        Level(data.mileage, "момент вимірювання", "dotted", upright=True),
     ]
     if data.permissible not in (None, data.limit):
-        layers.append(Level(data.permissible or 0, "допустимий розмір", "dotted"))
+        layers.append(Level(data.permissible or 0, "допустимий розмір", "solid"))
     return Chart(
         Axis(("Напрацювання ", Symbol("t"), f", {data.unit}"), 0, end), Axis(("Розмір ", Symbol("h"), ", мм")), layers
     )

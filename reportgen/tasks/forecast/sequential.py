@@ -70,8 +70,8 @@ def solve(data: Sequential, sheet: Sheet) -> Results:
     alpha = sheet.given("alpha", "α", data.alpha, "", "ризик постачальника (імовірність помилки першого роду)")
     beta = sheet.given("beta", "β", data.beta, "", "ризик споживача (імовірність помилки другого роду)")
     ratio = sheet.given("ratio", "d", data.ratio, "", "відношення верхнього рівня надійності до нижнього")
-    reject = sheet.step("reject", "A", ln((1 - beta) / alpha) / ln(ratio))
-    accept = sheet.step("accept", "B", ln(beta / (1 - alpha)) / ln(ratio))
+    reject = sheet.step("reject", "A", ln((1 - beta) / alpha) / ln(ratio), "", "вільний член лінії бракування")
+    accept = sheet.step("accept", "B", ln(beta / (1 - alpha)) / ln(ratio), "", "вільний член лінії приймання")
     systems = [
         _system(sheet.part("systems"), _Plan(ratio, reject, accept), system, place, data.times)
         for place, system in enumerate(data.systems, 1)
@@ -82,14 +82,14 @@ def solve(data: Sequential, sheet: Sheet) -> Results:
 
 def _system(sheet: Sheet, plan: _Plan, system: System, place: int, times: list[float] | None) -> Results:
     name = sheet.fact("name", system.name or f"Система {place}")
-    # Inside a sentence. A name of the user's own keeps its capital.
-    sheet.fact("label", name.lower() if not system.name or name in dict(_DEFAULT_SYSTEMS) else name)
+    # Inside a sentence.
+    sheet.fact("label", name.lower() if not system.name or name in dict(_DEFAULT_SYSTEMS) else f"система «{name}»")
     upper = sheet.given("upper", "T_{0в}", system.mtbf, "год")
     lower = sheet.step("lower", "T_{0н}", upper / plan.ratio, "год")
     slope = sheet.step("slope", "s", (1 / lower - 1 / upper) / ln(plan.ratio), "год⁻¹")
     earliest = sheet.step("earliest", "t_{min}", -plan.accept / slope, "год")
 
-    time = sheet.given_series("time", "t_#", times or _round_times(earliest.value), "год", "тривалість випробувань")
+    time = sheet.given_series("time", "t", times or _round_times(earliest.value), "год", "тривалість випробувань")
     reject_line = sheet.series("reject_line", "n_{бр}", plan.reject + slope * time)
     accept_line = sheet.series("accept_line", "n_{пр}", plan.accept + slope * time)
     most = sheet.series("most", "n_1", floor(accept_line))
@@ -149,7 +149,7 @@ def _notes(data: Sequential, sheet: Sheet) -> None:
         "Формули (3.3) і (3.4) методичних вказівок спотворені, а знаки нерівностей у них обернені; "
         "використано лінії послідовного критерію Вальда.",
     )
-    if [system.mtbf for system in data.systems] == [mtbf for _, mtbf in _DEFAULT_SYSTEMS]:
+    if tuple((system.name, system.mtbf) for system in data.systems) == _DEFAULT_SYSTEMS:
         sheet.assume(
             "sequential_systems",
             "Напрацювання на відмову в завданні не задано, тому його верхній рівень прийнято таким: "

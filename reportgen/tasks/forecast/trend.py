@@ -9,7 +9,7 @@ from pydantic import Field
 from reportgen.figures.drawing import Answer, Axis, Bars, Chart, Curve, axis, graph, points, spaced
 from reportgen.formula.functions import laplace_quantile, sqrt, student_quantile
 from reportgen.formula.numerals import typed
-from reportgen.formula.tree import Equation, Quantity, Series, recompute
+from reportgen.formula.tree import Equation, Quantity, Series, named, recompute
 from reportgen.inputs.fields import Model, OrGap, Positive, Row, Share, Year, choice, typed_as
 from reportgen.tasks.forecast.trend_models import FITS, NAMES, Fit, leverage, parameter_count
 from reportgen.tasks.sheet import Sheet
@@ -85,8 +85,9 @@ def solve(data: Trend, sheet: Sheet) -> Results:
         else:
             margin = part.step("margin", "μ", factor[place] * sigma, _UNIT, digits=2)
         margins.append(part.fact("margins", list(margin) if isinstance(margin, Series) else [margin] * len(places)))
-        lower = part.series("lower", "y_н", forecast - margin, _UNIT)
-        sheet.align(forecast, margin, lower, part.series("upper", "y_в", forecast + margin, _UNIT))
+        sheet.align(forecast, margin)
+        part.series("lower", "y_н", forecast - margin, _UNIT)
+        part.series("upper", "y_в", forecast + margin, _UNIT)
 
     surest = sheet.fact("surest", data.confidence.index(max(data.confidence)))
     latest = sheet.fact("latest", places.index(max(places)))
@@ -106,14 +107,13 @@ def solve(data: Trend, sheet: Sheet) -> Results:
 def _fit_all(model: str, sheet: Sheet, x: Series, y: Series, n: Quantity) -> tuple[_Fitted, list[_Fitted]]:
     """The chosen model on the sheet itself, and for comparison each other one that the data allow."""
     sums = sheet.total(x), sheet.total(y)
-    free_x, free_y = Quantity("x", "x", x[0].exact), Quantity("y", "y", y[0].exact)
 
     def fit_on(part: Sheet, name: str) -> _Fitted:
         fit = FITS[name](part, x, y, n, *sums)
         fitted = part.series("fitted", r"\hat{y}_#", fit.curve(x), _UNIT)
         residual = part.series("residual", None, y - fitted, _UNIT, digits=3)
         squares = part.total(part.series("square", None, residual**2, f"({_UNIT})²", digits=3))
-        part.fact("equation", Equation(free_y, fit.curve(free_x), (free_x, free_y)))
+        part.fact("equation", Equation(named("y"), fit.curve(named("x"))))
         part.fact("name", NAMES[name])
         error = part.step("error", "S", sqrt(squares / (n - len(fit.coefficients))), _UNIT, digits=3)
         return _Fitted(name, fit, squares, error.value)
@@ -134,7 +134,7 @@ def _notes(data: Trend, sheet: Sheet, chosen: _Fitted, others: list[_Fitted], fo
     best = min(others, key=lambda fitted: fitted.error, default=chosen)
     clearly_worse = chosen.error > _CLEARLY_BETTER * best.error
     sheet.fact("better", NAMES[best.model] if clearly_worse else None)
-    sheet.fact("is_best", chosen.error <= best.error)
+    sheet.fact("best", NAMES[best.model] if best.error < chosen.error else None)
     sheet.methods_differ(
         "trend_interval",
         "За методичними вказівками σ має дільник n − 1, а інтервал – коефіцієнт Лапласа; строгий розрахунок бере "
@@ -142,7 +142,7 @@ def _notes(data: Trend, sheet: Sheet, chosen: _Fitted, others: list[_Fitted], fo
     )
     sheet.erratum(
         "trend_sigma",
-        "У формулі похибки прогнозу замість 1 − n має бути n − 1, а відхилення беруть від моделі, не від середнього.",
+        "У формулі похибки прогнозу замість 1 − n має бути n − 1, а відхилення беруть від моделі, а не від середнього.",
     )
     lives = [life for life in data.lives if life is not None]
     last_year = data.first_year + len(data.lives) - 1
@@ -153,7 +153,7 @@ def _notes(data: Trend, sheet: Sheet, chosen: _Fitted, others: list[_Fitted], fo
     if chosen.error > 0.25 * sum(lives) / len(lives):
         sheet.warn("trend_poor_fit", "lives", "Похибка моделі перевищує чверть середнього ресурсу: прогноз ненадійний.")
     if max(data.years) - last_year > 2 * len(data.lives):
-        text = "Прогноз сягає далі, ніж подвоєний період спостережень, тому він ненадійний."
+        text = "Період прогнозу більш ніж удвічі перевищує період спостережень, тому прогноз ненадійний."
         sheet.warn("trend_far_forecast", "years", text)
     if min(data.years) <= last_year:
         sheet.warn("trend_past_year", "years", f"Рік прогнозу {min(data.years)} належить до періоду спостережень.")
@@ -161,8 +161,8 @@ def _notes(data: Trend, sheet: Sheet, chosen: _Fitted, others: list[_Fitted], fo
         text = "Модель дає недодатний ресурс, що фізично неможливо: для цих років вона непридатна."
         sheet.warn("trend_negative", "model", text)
     if max(lives) > 500:
-        text = f"Ресурс {typed(max(lives))} тис. мото-год нетиповий: перевірте, чи його задано в тисячах."
-        sheet.warn("trend_unit", "lives", text)
+        text = f"Ресурс {typed(max(lives))} тис. мото-год нетиповий."
+        sheet.warn("trend_unit", "lives", text, "Перевірте, чи його задано в тисячах")
 
 
 def _years(data: Trend, places: list[float]) -> list[float]:

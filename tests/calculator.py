@@ -1,0 +1,119 @@
+"""A pocket calculator that reads printed formulas. It sees only their MathML, and shares no code with the product."""
+
+import math
+from fractions import Fraction
+
+from scipy import stats
+
+FUNCTIONS = {
+    "F0": stats.norm.cdf,
+    "F0−1": stats.norm.ppf,
+    "Φ−1": lambda p: stats.norm.ppf((1 + p) / 2),
+    "tСт": lambda p, freedom: stats.t.ppf((1 + p) / 2, freedom),
+    "Γ": math.gamma,
+    "max": max,
+    "min": min,
+}
+FENCES = {"(": lambda x: x, "|": abs, "⌊": math.floor, "⌈": math.ceil}
+
+
+class Symbolic(Exception):
+    """The stage has a symbol or an ellipsis in it, so it can't be keyed in."""
+
+
+def text(element):
+    return "".join(element.itertext())
+
+
+def split(elements, sign):
+    parts = [[]]
+    for element in elements:
+        if element.tag == "mo" and element.text == sign:
+            parts.append([])
+        else:
+            parts[-1].append(element)
+    return parts
+
+
+def calculate(elements):
+    """By the usual precedence, so that a lost bracket changes the value."""
+    items = list(elements)
+    total, sign = 0, 1
+    while items:
+        if items[0].tag == "mo" and items[0].text in "+−":
+            sign = -1 if items.pop(0).text == "−" else 1
+        product = factor(items)
+        while items and items[0].text in ("·", "/"):
+            product = product * factor(items) if items.pop(0).text == "·" else product / factor(items)
+        total += sign * product
+        if items and not (items[0].tag == "mo" and items[0].text in "+−"):
+            raise Symbolic
+    return total
+
+
+def factor(items):
+    element = items.pop(0)
+    assert element.text not in ("+", "−"), "a negative operand needs brackets"
+    if element.text == "ln":
+        return math.log(factor(items))
+    if text(element) in FUNCTIONS and items and items[0].tag == "mfenced":
+        (inside,) = items.pop(0)
+        arguments = split(inside, ";") if inside.tag == "mrow" else [[inside]]
+        return FUNCTIONS[text(element)](*(float(calculate(argument)) for argument in arguments))
+    match element.tag:
+        case "mn":
+            return Fraction(element.text.replace(",", ".").replace("\u00a0", ""))
+        case "mrow" | "mstyle":
+            return calculate(element)
+        case "mfenced":
+            return FENCES[element.get("open")](calculate(element))
+        case "mfrac":
+            return calculate(element[:1]) / calculate(element[1:])
+        case "msqrt":
+            return math.sqrt(calculate(element))
+        case "msup":
+            assert element[0].tag not in ("mrow", "mstyle", "mfrac"), "the base of a power needs brackets"
+            return (math.e if element[0].text == "e" else calculate(element[:1])) ** calculate(element[1:])
+    if element.text == "π":
+        return math.pi
+    raise Symbolic
+
+
+def result_of(stage):
+    """The printed result, one unit of its last digit, and its count of significant digits."""
+    negative = stage[0].text == "−"
+    number = stage[negative]
+    if number.tag not in ("mn", "mstyle"):
+        raise Symbolic
+    digits = (number[0] if number.tag == "mstyle" else number).text.replace("\u00a0", "")
+    scale = calculate(number[2:]) if number.tag == "mstyle" else 1
+    unit = scale * Fraction(1, 10 ** len(digits.partition(",")[2]))
+    return calculate(stage[: negative + 1]), unit, len(digits.replace(",", "").lstrip("0"))
+
+
+def agrees(keyed, printed, unit):
+    """Roots and logarithms are taken in floating point, which adds an error of its own."""
+    return abs(keyed - printed) <= unit + abs(printed) * 1e-11
+
+
+def check_lines(document, most_digits=9):
+    """Keys in every printed substitution. Returns how many there were."""
+    checked = 0
+    for line in document.body.iterfind(".//div[@class='formula']/math"):
+        stages = split(line, "=")
+        # Nothing but a unit and punctuation follows the number of a result.
+        if len(stages) < 3 or any(element.tag == "mo" for element in stages[-1][1:]):
+            continue
+        printed, unit, digits = result_of(stages[-1])
+        assert digits <= most_digits, text(line)
+        try:
+            keyed = calculate(stages[-2])
+        except Symbolic:
+            # An elided sum, or a result that is just another quantity.
+            assert "…" in text(line) or len(stages[-2]) == 1, text(line)
+            continue
+        # The wear manual takes F0 as 1 beyond the end of its table, and the report says so.
+        if not (printed == 1 and "F0" in text(line) and keyed > 0.9918):
+            assert agrees(keyed, printed, unit), text(line)
+        checked += 1
+    return checked
