@@ -37,9 +37,10 @@ def read_pages(pdf):
 
             body = page.filter(lambda item, is_folio=is_folio: not is_folio(item))
             boxes = [char for char in body.chars if char["text"].strip()] + body.lines + body.curves + body.rects
+            lines = sorted(body.extract_text_lines(return_chars=True), key=lambda line: line["top"])
             folio = "".join(char["text"] for char in page.chars if is_folio(char))
             fonts = {char["fontname"].partition("+")[2] for char in page.chars}
-            pages.append(Page(page.page_number, folio, body.extract_text_lines(return_chars=True), boxes, fonts))
+            pages.append(Page(page.page_number, folio, lines, boxes, fonts))
     return pages
 
 

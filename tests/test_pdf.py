@@ -85,6 +85,7 @@ def test_pages_are_numbered_from_the_second(name):
 @pytest.mark.parametrize("name", [*FORMS, "thousand"])
 def test_the_contents_and_bookmarks_give_true_pages(name):
     entries = contents(pages(name)[1])
+    assert not any(line["text"].startswith("..") for line in pages(name)[1].lines)
     assert len(entries) >= 7 and entries[-1][0] == "Перелік посилань"
     marked = {squeezed(title): number for title, number in bookmarks(pdf(name))}
     for words, number in entries:
@@ -134,7 +135,7 @@ def test_everything_is_text_in_the_shipped_font():
     assert {font.split("-")[0] for page in pages("forecast") for font in page.fonts} == {"Report"}
     assert not any(page.images for page in pypdf.PdfReader(io.BytesIO(pdf("forecast"))).pages)
     text = squeezed(" ".join(page.text for page in pages("wear")))
-    assert "=0,7226мм" in text and "=1757год" in text and "Наробітокt,год" in text
+    assert "=2044год" in text and "=1757год" in text and "Наробітокt,год" in text
 
 
 def test_the_file_knows_its_title_author_and_language():
@@ -156,7 +157,7 @@ def test_the_forms_have_their_headings():
 
 
 def test_a_thousand_values_and_a_long_name_are_all_printed():
-    assert squeezed(LONG_NAME) in re.sub("_+/", "", squeezed(pages("thousand")[0].text))
+    assert squeezed(LONG_NAME) in re.sub("_+", "", squeezed(pages("thousand")[0].text))
     printed = set(" ".join(page.text for page in pages("thousand")).split())
     assert set(map(str, LIVES)) <= printed
 

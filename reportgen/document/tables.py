@@ -13,7 +13,7 @@ from reportgen.document.widths import has_long_word, narrowest, share_out, unwra
 from reportgen.formula.numerals import NO_BREAK_SPACE, typed
 from reportgen.formula.tree import Quantity, Series
 
-_SIDE_HEAD = 7.0  # ems
+_SIDE_HEAD = 9.6  # ems
 _DASH = Markup("–")
 
 

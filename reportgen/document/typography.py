@@ -1,7 +1,7 @@
 """The last touches to a document's text, and the check that the font can print it."""
 
 import re
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from reportgen.document.vocabulary import BLOCKS, has_class
 from reportgen.errors import Fault, RenderError
@@ -20,6 +20,8 @@ _RULES = (
     # The font has no non-breaking hyphen.
     (re.compile("[\u2010\u2011]"), "-"),
 )
+# Units and numerals that a line must not break inside, though they have a hyphen or a slash.
+_WHOLE = re.compile(r"\b(мото-год|[а-я]{1,2}/[а-я]{1,3}|\d{1,3}-[а-яіїє]{1,15})\b")
 
 
 def polish(body: Element) -> None:
@@ -53,7 +55,7 @@ def _polish(element: Element) -> None:
         texts[place] = text
     element[:] = []
     for child, text in zip((None, *children), texts, strict=True):
-        first, *rest = split_powers(text)
+        first, marked = _mark_up(text)
         if child is None:
             element.text = first
         else:
@@ -61,10 +63,22 @@ def _polish(element: Element) -> None:
                 _polish(child)
             child.tail = first
             element.append(child)
-        for exponent, tail in zip(rest[::2], rest[1::2], strict=True):
-            power = Element("sup")
-            power.text, power.tail = exponent, tail
-            element.append(power)
+        element.extend(marked)
+
+
+def _mark_up(text: str) -> tuple[str, list[Element]]:
+    """The text up to its first exponent or unbreakable word; then those as elements, each with the text after it."""
+    holder = last = Element("span")
+    for place, part in enumerate(split_powers(text)):
+        plain, *rest = ("", part, "") if place % 2 else _WHOLE.split(part)
+        if last is holder:
+            holder.text = (holder.text or "") + plain
+        else:
+            last.tail = (last.tail or "") + plain
+        for content, tail in zip(rest[::2], rest[1::2], strict=True):
+            last = SubElement(holder, "sup") if place % 2 else SubElement(holder, "span", {"class": "whole"})
+            last.text, last.tail = content, tail
+    return holder.text or "", list(holder)
 
 
 def _require_glyphs(body: Element) -> None:
