@@ -1,6 +1,7 @@
 """A pocket calculator that reads printed formulas. It sees only their MathML, and shares no code with the product."""
 
 import math
+from decimal import Context
 from fractions import Fraction
 
 from scipy import stats
@@ -19,6 +20,11 @@ FENCES = {"(": lambda x: x, "|": abs, "⌊": math.floor, "⌈": math.ceil}
 
 class Symbolic(Exception):
     """The stage has a symbol or an ellipsis in it, so it can't be keyed in."""
+
+
+def precisely(function, *arguments):
+    context = Context(prec=70, Emin=-3000)
+    return Fraction(function(context, *(context.divide(*Fraction(x).as_integer_ratio()) for x in arguments)))
 
 
 def text(element):
@@ -55,7 +61,7 @@ def factor(items):
     element = items.pop(0)
     assert element.text not in ("+", "−"), "a negative operand needs brackets"
     if element.text == "ln":
-        return math.log(factor(items))
+        return precisely(Context.ln, factor(items))
     if text(element) in FUNCTIONS and items and items[0].tag == "mfenced":
         (inside,) = items.pop(0)
         arguments = split(inside, ";") if inside.tag == "mrow" else [[inside]]
@@ -70,10 +76,12 @@ def factor(items):
         case "mfrac":
             return calculate(element[:1]) / calculate(element[1:])
         case "msqrt":
-            return math.sqrt(calculate(element))
+            return precisely(Context.sqrt, calculate(element))
         case "msup":
             assert element[0].tag not in ("mrow", "mstyle", "mfrac"), "the base of a power needs brackets"
-            return (math.e if element[0].text == "e" else calculate(element[:1])) ** calculate(element[1:])
+            if element[0].text == "e":
+                return precisely(Context.exp, calculate(element[1:]))
+            return precisely(Context.power, calculate(element[:1]), calculate(element[1:]))
     if element.text == "π":
         return math.pi
     raise Symbolic
@@ -92,7 +100,7 @@ def result_of(stage):
 
 
 def agrees(keyed, printed, unit):
-    """Roots and logarithms are taken in floating point, which adds an error of its own."""
+    """Quantiles and π are taken in floating point, which adds an error of its own."""
     return abs(keyed - printed) <= unit + abs(printed) * 1e-11
 
 

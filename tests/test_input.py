@@ -250,6 +250,9 @@ TOO_MUCH = {
     "20,000 numbers": "teacher: [" + "1, " * 600_000 + "]",
     "limit of 20,000": "teacher: " + "1 " * 900_000,
     "the limit of 20,000": BOMB.replace("[1, 1, 1, 1]", "[]"),
+    # Found by fuzzing: padding inside a row once took minutes to read.
+    "limit of 2,000": "tasks: {brakes: {wheel: 1" + " " * 1_900_000 + "2}}",
+    "over the limit of 20,000": "tasks: {brakes: {wheel: 1" + "\t" * 1_900_000 + "2}}",
     "2,000 characters": "teacher: " + "я" * 2001,
 }
 

@@ -17,7 +17,7 @@ def report(kind: str, faults: Iterable[Fault]) -> None:
     for fault in listed[:_MOST_FAULTS]:
         say(f"{kind}: {fault}")
     if len(listed) > _MOST_FAULTS:
-        say(f"{kind}: and {len(listed) - _MOST_FAULTS} more in the same file.")
+        say(f"{kind}: there are more; only the first {_MOST_FAULTS} are shown.")
 
 
 def print_utf8(text: str) -> None:

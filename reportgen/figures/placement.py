@@ -30,20 +30,19 @@ class Space:
 
     def __init__(self, low: Point, high: Point) -> None:
         self._low, self._high = np.array(low), np.array(high)
-        self._inked = np.empty((0, 2))
+        self._inked = [np.empty((0, 2))]
 
     def ink_line(self, path: Iterable[Point]) -> None:
-        pieces = [
-            np.linspace(start, end, min(int(math.dist(start, end) / 2), 2000) + 2) for start, end in pairwise(path)
-        ]
-        self._inked = np.vstack([self._inked, *pieces])
+        for start, end in pairwise(path):
+            self._inked.append(np.linspace(start, end, min(int(math.dist(start, end) / 2), 2000) + 2))
 
     def ink_markers(self, centres: Iterable[Point]) -> None:
         around = np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)]) * _MARKER_RADIUS
-        self._inked = np.vstack([self._inked, *(around + centre for centre in centres)])
+        self._inked += [around + centre for centre in centres]
 
     def take(self, candidates: Iterable[Spot]) -> Spot | None:
         """The first free candidate, which is then no longer free."""
+        self._inked = [np.vstack(self._inked)]
         spot = next(filter(self._is_free, candidates), None)
         if spot:
             corners = spot.corners()
@@ -55,7 +54,7 @@ class Space:
         if (corners < self._low + 2).any() or (corners > self._high - 2).any():
             return False
         cos, sin = math.cos(math.radians(spot.angle)), math.sin(math.radians(spot.angle))
-        x, y = (self._inked - spot.centre).T
+        x, y = (self._inked[0] - spot.centre).T
         along, across = abs(x * cos + y * sin), abs(y * cos - x * sin)
         return not ((along < spot.width / 2 + _CLEARANCE) & (across < spot.height / 2 + _CLEARANCE / 2)).any()
 

@@ -11,6 +11,10 @@ KeyPath = tuple[str | int, ...]
 _SHOWN_LENGTH = 70
 
 
+class Refused:
+    """Stands for a value whose fault is already on record, so that it is not reported twice."""
+
+
 def normal_name(name: str) -> str:
     """A key, course or task name, whatever its letter case, dashes and stray spaces."""
     return re.sub(r"[\s_–-]+", "_", name.strip().lower())
@@ -31,6 +35,8 @@ def describe(value: Any) -> str:
         return shorten("{" + ", ".join(f"{key}: {describe(item)}" for key, item in list(value.items())[:20]) + "}")
     if isinstance(value, list | tuple):
         return shorten("[" + ", ".join(map(describe, value[:40])) + "]")
+    if isinstance(value, Refused):
+        return "..."
     return "null" if value is None else shorten(f"{value:.12g}" if isinstance(value, float) else str(value))
 
 

@@ -8,11 +8,12 @@ from pydantic_core import ErrorDetails
 
 from reportgen.inputs.fields import nearest
 from reportgen.inputs.numbers import Unreadable
-from reportgen.inputs.source import KeyPath, Source
-from reportgen.inputs.yaml_file import Refused
+from reportgen.inputs.source import KeyPath, Refused, Source
 
 M = TypeVar("M", bound=BaseModel)
 
+# Nobody reads further, and wording each one takes time.
+_MOST_ERRORS = 500
 _CHECK_IT = "Check the value, its sign and its unit"
 _NESTED = ("keys are expected here", "Write them on the next lines, indented, as `key: value`")
 _WORDING = {
@@ -38,7 +39,7 @@ def validate(model: type[M], data: Any, source: Source, at: KeyPath = (), partia
     try:
         return model.model_validate(data)
     except ValidationError as failure:
-        for error in failure.errors():
+        for error in failure.errors()[:_MOST_ERRORS]:
             excused = partial and error["type"] == "missing" and len(error["loc"]) == 1
             if not excused and not isinstance(error["input"], Refused):
                 _record(error, model, source, at)
@@ -64,7 +65,7 @@ def _record(error: ErrorDetails, model: type[BaseModel], source: Source, at: Key
             value = value[index]
         source.refuse((*path, *reason.at), reason.cause, reason.fix, value)
     elif error["type"] == "extra_forbidden":
-        source.refuse(path, "unknown key", nearest(str(path[-1]), _keys_at(model, error["loc"][:-1])))
+        source.refuse(path, "unknown key", nearest(str(path[-1]), _keys_at(model, error["loc"][:-1])), value)
     else:
         cause, fix = _WORDING.get(error["type"], ("this value can't be used here", "See the documentation of this key"))
         source.refuse(path, cause.format(**context), fix, None if error["type"] == "missing" else value)

@@ -11,7 +11,7 @@ from reportgen.errors import Fault, InputError
 from reportgen.inputs import limits
 from reportgen.inputs.commas import is_split_decimal, reread_list
 from reportgen.inputs.numbers import Unreadable
-from reportgen.inputs.source import KeyPath, Source, normal_name, shorten
+from reportgen.inputs.source import KeyPath, Refused, Source, normal_name, shorten
 from reportgen.inputs.text import has_control_character, read_text
 
 # libyaml, unlike the pure Python parser, allows the tabs of a row pasted from Excel.
@@ -20,15 +20,11 @@ _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _ROW = re.compile(r"[\d\s.,;%eE+−–—-]+")
 _NUMERIC = re.compile(r"[-+−]?[\d.][^\s;]*")
 # Keys and lists count too, or aliases of empty lists could grow without bound.
-_NODES = 5 * limits.VALUES
+_NODES = 3 * limits.VALUES
 _ODD_INDENT = re.compile("^[ \u00a0]*\u00a0|(?<=:)\u00a0", re.MULTILINE)
 _TAB_INDENT = re.compile(r"^ *\t\s*[^\s#].*", re.MULTILINE)
 _TOO_DEEP = (f"the nesting is over the limit of {limits.NESTING} levels", "Flatten the data")
 _SYNTAX_FIX = "Check the indentation and brackets, put a space after each colon, and quote text that has : or #"
-
-
-class Refused:
-    """Stands for a value whose fault is already on record, so that it is not reported twice."""
 
 
 def read_yaml(path: Path) -> Source:
@@ -59,6 +55,11 @@ def _syntax_faults(error: yaml.YAMLError, text: str, path: Path) -> Iterator[Fau
         # The parser has a depth limit of its own, which its look-ahead can reach before ours is checked.
         cause, fix = _TOO_DEEP if "nesting depth" in problem else (f"this is not valid YAML ({problem})", _SYNTAX_FIX)
         yield Fault(cause, fix, path, number, value=value)
+
+
+def _is_long_row(text: str) -> bool:
+    """A pasted row counts as numbers, not as a text, unless it is mostly padding."""
+    return len(text) <= 25 * limits.VALUES and bool(_ROW.fullmatch(text)) and not re.search(r"(?<!\s)\s{80}", text)
 
 
 class _Composer:
@@ -95,7 +96,7 @@ class _Composer:
         if len(path) > limits.NESTING:
             self._stop(path[:3], *_TOO_DEEP)
         if isinstance(text, str) and (_ROW.fullmatch(text) or _NUMERIC.fullmatch(text)):
-            self._numbers += len(text.replace(";", " ").split())
+            self._numbers += max(len(text.replace(";", " ").split()), text.count(";") + text.count("\t"))
         if self._numbers > limits.VALUES or self._nodes > _NODES:
             cause = f"the file is over the limit of {limits.VALUES:,} numbers, once aliases are expanded"
             self._stop(path[:3], cause, "Use a smaller sample")
@@ -131,7 +132,7 @@ class _Composer:
         text: str = event.value
         if not event.style and text in _NULLS:
             return None
-        if len(text) > limits.TEXT_LENGTH and not _ROW.fullmatch(text):
+        if len(text) > limits.TEXT_LENGTH and not _is_long_row(text):
             cause = f"the text is over the limit of {limits.TEXT_LENGTH:,} characters"
             self.source.refuse(path, cause, "Shorten it", text)
         elif has_control_character(text):
