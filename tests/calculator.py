@@ -107,7 +107,7 @@ def agrees(keyed, printed, unit):
 def check_lines(document, most_digits=9):
     """Keys in every printed substitution. Returns how many there were."""
     checked = 0
-    for line in document.body.iterfind(".//div[@class='formula']/math"):
+    for line in document.body.iterfind(".//div/math"):
         stages = split(line, "=")
         # Nothing but a unit and punctuation follows the number of a result.
         if len(stages) < 3 or any(element.tag == "mo" for element in stages[-1][1:]):

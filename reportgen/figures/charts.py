@@ -187,7 +187,7 @@ class _Drawn:
                 )
         start, end = (self._at(x, y) for x, y in zip(self._xs, zone.floor, strict=True))
         for angle in (0, math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))):
-            yield from (Spot(place[-1], width + 8, height, angle) for place in sorted(places))
+            yield from (Spot(place[-1], width + 8, height + 3, angle) for place in sorted(places))
 
     def _legend_rows(self, chart: Chart, in_legend: list[Answer | Zone]) -> list[list[Key]]:
         named: list[tuple[Layer, Words]] = [

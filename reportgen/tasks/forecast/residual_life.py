@@ -186,8 +186,9 @@ def _notes(data: ResidualLife, sheet: Sheet, life: Quantity) -> None:
 def _wear_line(data: ResidualLife, start: Quantity, life: Quantity, lower: Quantity, upper: Quantity) -> Chart:
     worn_out, end = data.mileage + life.value, 1.08 * (data.mileage + max(upper.value, life.value))
     top, bottom = (data.nominal + deviation for deviation in data.bounds)
+    sizes = (top, bottom, start.value, data.limit)
     # A little past the limit, so that the two lines don't merge.
-    beside_limit = data.limit + 0.06 * data.direction * abs(data.limit - start.value)
+    beside_limit = data.limit + 0.07 * data.direction * (max(sizes) - min(sizes))
     layers: list[Layer] = [
         Band([0, end], [bottom] * 2, [top] * 2, "поле допуску"),
         Level(data.limit, "граничний розмір"),
