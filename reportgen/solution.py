@@ -35,6 +35,7 @@ class Solution:
             "course": self.variant.course.name,
             "variant": self.variant.name,
             "method": self.method,
+            **({} if self.variant.file.seed is None else {"seed": self.variant.file.seed}),
             "student": self.variant.file.student.model_dump(exclude_none=True),
             "tasks": {
                 name: {

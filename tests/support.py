@@ -27,7 +27,7 @@ EXAMPLES = {case["task"]: case["inputs"] for case in reversed(CASES)}
 
 
 def course_of(task):
-    return {"wear": "wear", "complete_test": "complete-test", "brakes": "brakes"}.get(task, "forecast")
+    return {"wear": "wear", "complete_test": "complete-test", "brakes": "brakes"}.get(task, "all")
 
 
 def read(text):
@@ -49,6 +49,10 @@ def results(task, method="manual", **changes):
 
 def printed(course, number, method="manual"):
     return reportgen.solve(read(f"course: {course}\nvariant: {number}"), method)
+
+
+def generated(task, number, method="manual", seed=0):
+    return reportgen.solve(read(f"course: all\nvariant: {number}\nseed: {seed}\nonly: {task}"), method)
 
 
 def faults(text):

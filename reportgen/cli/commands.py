@@ -85,16 +85,20 @@ def solve(
 def new(
     course: Annotated[str, typer.Argument(help="A course's name, or the path of a course file.")],
     variant: Annotated[str | None, typer.Option(help="Write this variant.")] = None,
-    every: Annotated[bool, typer.Option("--all", help="Write all the variants.")] = False,
+    every: Annotated[bool, typer.Option("--all", help="Write all the printed variants, or 30 generated ones.")] = False,
+    count: Annotated[int | None, typer.Option(min=1, max=10_000, help="Write so many variants.")] = None,
+    seed: Annotated[
+        int | None, typer.Option(min=0, max=10**12, help="Generate the data from this number, not from the tables.")
+    ] = None,
     out: Annotated[Path | None, typer.Option("--out", "-o", help="The folder. [default: variants/COURSE]")] = None,
     force: Annotated[bool, typer.Option("--force", help="Overwrite files that exist.")] = False,
 ) -> None:
     """Write variant files, with the data spelled out."""
     from reportgen.cli.starting import write_variants
 
-    if (variant is None) != every:
-        raise typer.BadParameter("give either --variant or --all.")
-    raise typer.Exit(write_variants(course, variant, out, force))
+    if (variant is not None) + every + (count is not None) != 1:
+        raise typer.BadParameter("give one of --variant, --all and --count.")
+    raise typer.Exit(write_variants(course, variant, count, seed, out, force))
 
 
 @app.command("list")

@@ -1,5 +1,6 @@
 """`reportgen new` and `reportgen list`."""
 
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -16,19 +17,20 @@ from reportgen.inputs.numbers import Unreadable
 from reportgen.tasks import TASKS
 
 
-def write_variants(name: str, variant: str | None, out: Path | None, force: bool) -> int:
+def write_variants(
+    name: str, variant: str | None, count: int | None, seed: int | None, out: Path | None, force: bool
+) -> int:
     try:
         course = find_course(name, Path())
-        numbers = list(all_numbers(course)) if variant is None else [number_of_variant(course, variant)]
+        numbers = _numbers(course, variant, count, seed)
     except Unreadable as error:
         raise typer.BadParameter(f"{error.cause}. {error.fix}.") from None
     except ReportgenError as error:
         report("error", error.faults)
         return 1
-    if not course.variant_count:
-        raise typer.BadParameter(f"the course {course.name} has no variants. Write its data under `tasks` in a file.")
     folder = out or Path("variants") / course.name
-    written = [path for number in numbers if (path := _write_variant(course, number, folder, force))]
+    paths = {number: folder / file_name(number, numbers[-1]) for number in numbers}
+    written = [path for number, path in paths.items() if _write_variant(course, number, seed, path, force)]
     try:
         if written:
             write_whole(folder / SCHEMA_FILE, schema_text().encode("utf-8"))
@@ -42,16 +44,27 @@ def write_variants(name: str, variant: str | None, out: Path | None, force: bool
     return 0 if len(written) == len(numbers) else 1
 
 
-def _write_variant(course: Course, number: int, folder: Path, force: bool) -> Path | None:
-    path = folder / file_name(course, number)
+def _numbers(course: Course, variant: str | None, count: int | None, seed: int | None) -> Sequence[int]:
+    if variant is not None:
+        return [number_of_variant(course, variant, seed)]
+    if count is None:
+        return all_numbers(course, seed)
+    if seed is not None or course.variant_count is None:
+        return range(1, count + 1)
+    if count > course.variant_count:
+        raise Unreadable(f"the course has only {course.variant_count} printed variants", "Add --seed to generate more")
+    return all_numbers(course)[:count]
+
+
+def _write_variant(course: Course, number: int, seed: int | None, path: Path, force: bool) -> bool:
     try:
         if path.exists() and not force:
             raise ReportgenError(Fault("the file exists, and was left as it is", "Add --force to overwrite it", path))
-        write_whole(path, variant_text(course, number, folder, date.today().year).encode("utf-8"))
+        write_whole(path, variant_text(course, number, seed, path.parent, date.today().year).encode("utf-8"))
     except ReportgenError as error:
         report("error", error.faults)
-        return None
-    return path
+        return False
+    return True
 
 
 def print_courses() -> None:
@@ -60,7 +73,8 @@ def print_courses() -> None:
         numbers = all_numbers(course)
         ends = " to ".join(variant_name(course, number) for number in (*numbers[:1], *numbers[-1:]))
         print(
-            f"{name}: " + (f"{len(numbers)} variants, {ends}" if numbers else "no printed variants; give your own data")
+            f"{name}: "
+            + (f"{len(numbers)} variants, {ends}" if course.variant_count else "generated variants, from 1 up")
         )
         for task in course.task_names:
             print(f"  {task:<15}{TASKS[task].title}")

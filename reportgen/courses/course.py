@@ -42,6 +42,8 @@ class Title(Model):
 
 
 class Section(Model):
+    # The heading of a new part of the report, which starts with this section.
+    part: Text | None = None
     title: Text | None = None
     tasks: list[TaskName]
 
@@ -79,6 +81,7 @@ class CourseFile(Model):
     title: Title = Title.model_construct()
     tasks: list[Annotated[Section, typed_as(_section)]]
     variants: Variants = Variants.model_construct()
+    tables_from: list[Text] = Field(default_factory=list)
     tables: dict[str, list[dict[str, Any]]] = Field(default_factory=dict)
     code_tables: dict[str, CodeTable] = Field(default_factory=dict)
     repairs: list[Repair] = Field(default_factory=list)
@@ -92,6 +95,7 @@ class Course:
     file: CourseFile
     source: Source
     built_in: bool
+    lenders: tuple["Course", ...] = ()
 
     @property
     def task_names(self) -> list[str]:
@@ -99,10 +103,17 @@ class Course:
 
     @property
     def variant_count(self) -> int | None:
-        """None if the course has no printed variants."""
-        if self.file.variants.rule == "code":
-            return 100
-        return self.file.variants.count or max(map(len, self.file.tables.values()), default=None)
+        """None if there is no last variant, because some of the data are generated."""
+        if self.file.variants.rule == "code" or self.file.variants.count:
+            return 100 if self.file.variants.rule == "code" else self.file.variants.count
+        owners = [(name, self.table_owner(name)) for name in self.task_names]
+        widths = [len(owner.file.tables.get(name, range(100))) for name, owner in owners if owner]
+        return max(widths) if len(widths) == len(owners) else None
+
+    def table_owner(self, task: str) -> "Course | None":
+        """The course whose file has the task's table: this one, or one that it borrows from."""
+        courses = (self, *self.lenders)
+        return next((each for each in courses if each.file.tables.get(task) or task in each.file.code_tables), None)
 
     def rows(self, task: str, number: int) -> Iterator[tuple[KeyPath, dict[str, Any]]]:
         """A variant's data for a task, each piece with its place in the course file. Tables wrap at their width."""
@@ -150,7 +161,13 @@ def _read(path: Path, built_in: bool) -> Course:
     file = validate(CourseFile, source.data, source)
     if file is None:
         raise InputError(source.faults)
-    course = Course(path.stem, file, source, built_in)
+    lenders = []
+    for place, name in enumerate(file.tables_from):
+        try:
+            lenders.append(find_course(choice(*map(normal_name, built_in_courses()))(name), COURSES))
+        except Unreadable as error:
+            source.refuse(("tables_from", place), "this is not a built-in course", error.fix, name)
+    course = Course(path.stem, file, source, built_in, tuple(lenders))
     names = course.task_names
     for name in {name for name in names if names.count(name) > 1}:
         source.refuse(("tasks",), f"the task `{name}` is listed twice", "Keep one of them")

@@ -5,46 +5,54 @@ import re
 from reportgen.courses.course import Course
 from reportgen.inputs.numbers import Unreadable
 
+_GROUP = 30
 _GIVE_VARIANT = "Add `variant` with the variant's number"
 
 
-def all_numbers(course: Course) -> range:
-    return range(100) if course.file.variants.rule == "code" else range(1, (course.variant_count or 0) + 1)
+def all_numbers(course: Course, seed: int | None = None) -> range:
+    """The printed variants; or, where there is no last one, enough for a group."""
+    if course.file.variants.rule == "code" and seed is None:
+        return range(100)
+    return range(1, (_last(course, seed) or _GROUP) + 1)
+
+
+def _last(course: Course, seed: int | None) -> int | None:
+    return course.variant_count if seed is None else None
 
 
 def variant_name(course: Course, number: int) -> str:
     return f"{number:02}" if course.file.variants.rule == "code" else str(number)
 
 
-def number_of_variant(course: Course, variant: str) -> int:
+def number_of_variant(course: Course, variant: str, seed: int | None) -> int:
     found = re.fullmatch(r"(?:№ ?)?0*([0-9]{1,9})(?:[.,]0+)?", variant.strip())
     if not found:
         raise Unreadable("a variant is a whole number", "Write only its digits, such as 7")
     number, numbers = int(found[1]), all_numbers(course)
-    if numbers and number not in numbers:
+    if _last(course, seed) and number not in numbers:
         first, last = (variant_name(course, end) for end in (numbers[0], numbers[-1]))
-        raise Unreadable(f"the course has variants {first} to {last} only", "Check the variant's number")
-    if not numbers and number == 0:
+        raise Unreadable(f"the course has variants {first} to {last} only", "Check the number, or add a `seed`")
+    if number == 0 and course.file.variants.rule != "code":
         raise Unreadable("variants start at 1", "Check the variant's number")
     return number
 
 
-def number_of_record_book(course: Course, record_book: str) -> int:
+def number_of_record_book(course: Course, record_book: str, seed: int | None) -> int:
     """By the last run of digits. In 347/21 either side of the slash may be the student's own number."""
     runs = re.findall("[0-9]+", record_book)
     if not runs:
         raise Unreadable("the record book has no digits to take the variant from", _GIVE_VARIANT)
-    candidates = {_by_rule(course, runs[-1])}
+    candidates = {_by_rule(course, runs[-1], seed)}
     if around_slash := re.search(r"([0-9]+)[^0-9]*[/\\][^0-9]*[0-9]+[^0-9]*$", record_book):
-        candidates.add(_by_rule(course, around_slash[1]))
+        candidates.add(_by_rule(course, around_slash[1], seed))
     if len(candidates) > 1:
         raise Unreadable("the digits before and after the slash give different variants", _GIVE_VARIANT)
     return candidates.pop()
 
 
-def _by_rule(course: Course, digits: str) -> int:
+def _by_rule(course: Course, digits: str, seed: int | None) -> int:
     rule = course.file.variants.rule
     if rule == "code":
         return int(digits[-2:])
     number = int(digits[-1]) or 10 if rule == "last_digit" else int(digits[-2:]) or 100
-    return (number - 1) % course.variant_count + 1 if course.variant_count else number
+    return (number - 1) % last + 1 if (last := _last(course, seed)) else number

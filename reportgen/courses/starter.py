@@ -20,20 +20,21 @@ _PLAIN_TEXT = re.compile(r"[^\W\d_][\w’ ()/.-]*(?<! )")
 _YAML_WORDS = frozenset({"null", "true", "false", "yes", "no", "on", "off", "y", "n"})
 
 
-def file_name(course: Course, number: int) -> str:
-    digits = 2 if course.file.variants.rule == "code" else max(len(str(course.variant_count or 0)), 2)
-    return f"{number:0{digits}}.yaml"
+def file_name(number: int, largest: int) -> str:
+    """Padded, so that a folder lists them in order."""
+    return f"{number:0{max(len(str(largest)), 2)}}.yaml"
 
 
-def variant_text(course: Course, number: int, folder: Path, year: int) -> str:
+def variant_text(course: Course, number: int, seed: int | None, folder: Path, year: int) -> str:
     """The file as it is to be saved in `folder`."""
     name = course.name if course.built_in else _path_from(folder, course.source.file)
     variant = variant_name(course, number)
     # The folder may not exist yet, so the data are read with the course at its full path.
     reference = course.name if course.built_in else str(course.source.file.resolve())
-    brief = f"course: {_yaml(reference)}\nvariant: {variant}\n"
+    brief = f"course: {_yaml(reference)}\nvariant: {variant}\nseed: {_yaml(seed)}\n"
     tasks = read_variant(parse_yaml(brief, course.source.file)).tasks
     head = {"format": FORMAT, "course": name, "variant": variant if variant[0] == "0" else number, "method": "manual"}
+    head |= {} if seed is None else {"seed": seed}
     lines = [
         f"# yaml-language-server: $schema={SCHEMA_FILE}",
         "# Впишіть свої дані та виконайте: reportgen build <цей файл>",
@@ -43,7 +44,7 @@ def variant_text(course: Course, number: int, folder: Path, year: int) -> str:
         *_entries(Student, dict.fromkeys(("name", "group", "record_book")), "  "),
         *_entries(VariantFile, {"teacher": None, "year": year}, ""),
         "",
-        "# Дані цього варіанта. Вони мають перевагу над таблицею курсу: змінивши номер варіанта, видаліть їх.",
+        "# Дані цього варіанта. Вони мають перевагу над даними курсу: змінивши номер варіанта, видаліть їх.",
         "tasks:",
     ]
     for task, given in tasks.items():
@@ -66,7 +67,7 @@ def _path_from(folder: Path, file: Path) -> str:
 def _entries(model: type[Model], values: dict[str, Any], indent: str) -> Iterator[str]:
     for key, value in values.items():
         comment = f"  # {model.model_fields[key].description}"
-        if isinstance(value, list) and isinstance(value[0], list | dict):
+        if isinstance(value, list) and value and isinstance(value[0], list | dict):
             yield f"{indent}{key}:{comment}"
             yield from (f"{indent}  - {_yaml(item)}" for item in value)
         else:

@@ -1,7 +1,9 @@
-"""One task's data: the variant's table, with the file's own values over it key by key."""
+"""One task's data: the variant's, with the file's own values over it key by key."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from reportgen.courses.course import Course
 from reportgen.errors import Fault
@@ -9,6 +11,7 @@ from reportgen.inputs.fields import Model, is_empty
 from reportgen.inputs.source import KeyPath, Source, normal_name
 from reportgen.inputs.validation import validate
 from reportgen.tasks import TASKS
+from reportgen.tasks.draw import drawn_data
 from reportgen.tasks.sheet import Note
 
 
@@ -16,9 +19,9 @@ from reportgen.tasks.sheet import Note
 class TaskInput:
     name: str
     data: Model
-    # The data as they were typed; and for each key taken from the course, where it is written there.
+    # The data as they were typed; and for each key that the file leaves to the variant, where its value is from.
     typed: dict[str, Any]
-    inherited: dict[str, tuple[Source, KeyPath]]
+    inherited: dict[str, str]
     notes: tuple[Note, ...] = ()
 
     def locate(self, source: Source, path: KeyPath, cause: str, fix: str) -> Fault:
@@ -26,8 +29,7 @@ class TaskInput:
         for key in path:
             value = value[key]
         if path and path[0] in self.inherited:
-            course, place = self.inherited[str(path[0])]
-            cause += f" (the value is from {course.file.name}, line {course.line_of((*place, *path))})"
+            cause += f" (the value is from {self.inherited[str(path[0])]})"
         return source.fault(("tasks", self.name, *path), cause, fix, value)
 
     def has(self, values: dict[str, Any]) -> bool:
@@ -38,8 +40,26 @@ class TaskInput:
             return False
         return all(getattr(other, key) == getattr(self.data, key) for key in values)
 
-    def is_printed_as(self, course: Course, number: int) -> bool:
-        return all(self.has(row) for _, row in course.rows(self.name, number))
+    def is_variant(self, course: Course, number: int, seed: int | None) -> bool:
+        return self.has(_supply(self.name, course, number, seed).values)
+
+
+class _Supply(NamedTuple):
+    """What a variant gives a task: rows of a course's table, or generated values."""
+
+    values: dict[str, Any]
+    owner: Course | None = None
+    rows: Mapping[KeyPath, dict[str, Any]] = MappingProxyType({})
+
+
+def _supply(name: str, course: Course, number: int | None, seed: int | None) -> _Supply:
+    if number is None:
+        return _Supply({})
+    owner = course.table_owner(name) if seed is None else None
+    if owner is None:
+        return _Supply(drawn_data(TASKS[name].generate, name, seed or 0, number))
+    rows = dict(owner.rows(name, number))
+    return _Supply({key: value for row in rows.values() for key, value in row.items()}, owner, rows)
 
 
 def check_keys_alone(name: str, own: dict[str, Any], source: Source) -> None:
@@ -47,12 +67,14 @@ def check_keys_alone(name: str, own: dict[str, Any], source: Source) -> None:
     validate(TASKS[name].model, own, source, ("tasks", name), partial=True)
 
 
-def read_task(name: str, own: dict[str, Any], course: Course, number: int | None, source: Source) -> TaskInput | None:
+def read_task(
+    name: str, own: dict[str, Any], course: Course, number: int | None, seed: int | None, source: Source
+) -> TaskInput | None:
     """Faults are added to `source`."""
     task = TASKS[name]
     own = {key: value for key, value in own.items() if not is_empty(value) or key not in task.model.model_fields}
-    rows = {} if number is None else dict(course.rows(name, number))
-    in_course = replace(course.source, faults=[])
+    supplied, owner, rows = _supply(name, course, number, seed)
+    in_course = replace((owner or course).source, faults=[])
     for place, row in rows.items():
         validate(task.model, row, in_course, place, partial=True)
     if in_course.faults:
@@ -60,21 +82,23 @@ def read_task(name: str, own: dict[str, Any], course: Course, number: int | None
         check_keys_alone(name, own, source)
         return None
 
-    printed = {key: value for row in rows.values() for key, value in row.items()}
-    data = validate(task.model, printed | own, source, ("tasks", name))
+    data = validate(task.model, supplied | own, source, ("tasks", name))
     if data is None:
         return None
-    for key in task.row_labels:
+    for key in task.yielding:
         if key not in own and any(refusal.path == (key,) for refusal in task.check(data)):
             data = data.model_copy(update={key: None})
-    inherited = {key: (course.source, place) for place, row in rows.items() for key in row if key not in own}
-    given = TaskInput(name, data, printed | own, inherited)
+    inherited = {key: "the variant's generated data" for key in supplied if key not in own}
+    for place, row in rows.items():
+        lines = {key: in_course.line_of((*place, key)) for key in row if key not in own}
+        inherited |= {key: f"{in_course.file.name}, line {line}" for key, line in lines.items()}
+    given = TaskInput(name, data, supplied | own, inherited)
     source.faults += [given.locate(source, *refusal) for refusal in task.check(data)]
     notes = [
         Note(f"{name}_{key}_misprint", "assumption", repair.text)
-        for repair in course.file.repairs
+        for repair in (owner.file.repairs if owner else ())
         if ("tables", repair.task, repair.column - 1) in rows
-        and (key := normal_name(repair.key)) in printed
-        and given.has({key: printed[key]})
+        and (key := normal_name(repair.key)) in supplied
+        and given.has({key: supplied[key]})
     ]
     return replace(given, notes=tuple(notes))

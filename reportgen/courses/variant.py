@@ -13,7 +13,7 @@ from reportgen.courses.numbering import all_numbers, number_of_record_book, numb
 from reportgen.courses.people import Gender
 from reportgen.courses.task_input import TaskInput, check_keys_alone, read_task
 from reportgen.errors import Fault, InputError
-from reportgen.inputs.fields import Label, Model, Row, Text, Year, choice, nearest, typed_as
+from reportgen.inputs.fields import Label, Model, Row, Text, Whole, Year, choice, nearest, typed_as
 from reportgen.inputs.numbers import Unreadable
 from reportgen.inputs.source import KeyPath, Source
 from reportgen.inputs.validation import validate_keys
@@ -37,6 +37,9 @@ class VariantFile(Model):
     variant: Text | None = Field(None, description="номер варіанта")
     method: Annotated[Literal["manual", "strict"], typed_as(choice(*METHODS))] = Field(
         "manual", description="manual – за методичними вказівками, strict – статистично строго"
+    )
+    seed: Annotated[Whole, Field(ge=0)] | None = Field(
+        None, description="число, за яким генеруються дані замість таблиць"
     )
     student: Student = Field(Student.model_construct(), description="хто виконує роботу")
     teacher: Text | None = Field(None, description="викладач")
@@ -80,28 +83,30 @@ def read_variant(source: Source) -> Variant:
                 check_keys_alone(name, data or {}, source)
     else:
         number, doubtful = _number(file, course, source)
-        doubtful |= "variant" in faulty or ("student" in faulty and file.variant is None)
+        doubtful |= bool({"variant", "seed"} & faulty) or ("student" in faulty and file.variant is None)
         for name in _task_names(file, course, number, source, quiet=doubtful or "tasks" in faulty):
             if doubtful:
                 check_keys_alone(name, file.tasks.get(name) or {}, source)
-            elif task := read_task(name, file.tasks.get(name) or {}, course, number, source):
+            elif task := read_task(name, file.tasks.get(name) or {}, course, number, file.seed, source):
                 tasks[name] = task
     if source.faults or course is None:
         raise InputError(sorted(dict.fromkeys(source.faults), key=lambda fault: (str(fault.file), fault.line or 0)))
     if number is None:
         return Variant(course, None, file, tasks, source, ())
     return Variant(
-        course, variant_name(course, number), file, tasks, source, _renumbered(course, number, tasks, source)
+        course, variant_name(course, number), file, tasks, source, _renumbered(course, number, file.seed, tasks, source)
     )
 
 
-def _renumbered(course: Course, number: int, tasks: Mapping[str, TaskInput], source: Source) -> tuple[Fault, ...]:
+def _renumbered(
+    course: Course, number: int, seed: int | None, tasks: Mapping[str, TaskInput], source: Source
+) -> tuple[Fault, ...]:
     """Catches a file from `reportgen new` whose variant was changed while its spelled-out data were not."""
 
     def holds(candidate: int) -> bool:
-        return all(task.is_printed_as(course, candidate) for task in tasks.values())
+        return all(task.is_variant(course, candidate, seed) for task in tasks.values())
 
-    other = None if holds(number) else next(filter(holds, all_numbers(course)), None)
+    other = None if holds(number) else next(filter(holds, all_numbers(course, seed)), None)
     if other is None:
         return ()
     cause = f"the data under `tasks` are those of variant {variant_name(course, other)}"
@@ -128,7 +133,7 @@ def _number(file: VariantFile, course: Course, source: Source) -> tuple[int | No
     if text is None:
         return None, False
     try:
-        return (number_of_variant if file.variant else number_of_record_book)(course, text), False
+        return (number_of_variant if file.variant else number_of_record_book)(course, text, file.seed), False
     except Unreadable as error:
         source.refuse(path, error.cause, error.fix, text)
         return None, True

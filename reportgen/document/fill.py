@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -65,7 +66,11 @@ def fill(solution: Solution, theme: Theme) -> Document:
     filler = _Filler(theme, shared)
     try:
         tasks = {name: filler.task(name, task) for name, task in solution.tasks.items()}
-        sections = [_section(place, section, tasks) for place, section in enumerate(course.file.tasks, 1)]
+        parts = accumulate((section.part or "" for section in course.file.tasks), lambda before, part: part or before)
+        sections = [
+            _section(place, section, tasks) | {"part": part}
+            for place, (section, part) in enumerate(zip(course.file.tasks, parts, strict=True), 1)
+        ]
         context = filler.context("report", Sheet(solution.method))
         context |= {"tasks": list(tasks.values()), "sections": [section for section in sections if section["tasks"]]}
         text = environment(theme).get_template(form).render(context)

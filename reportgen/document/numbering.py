@@ -23,16 +23,16 @@ def number_document(body: Element) -> None:
             raise RenderError(Fault("a reference leads nowhere", "Check its label in the template", value=target))
         link.text = numberer.numbers[target[1:]]
     for contents in body.iter("nav"):
-        for depth, anchor, text in numberer.headings:
+        for depth, anchor, text, is_part in numberer.headings:
             if depth < int(contents.get("data-depth", "1")):
-                entry = SubElement(contents, "p", {"class": f"entry level-{depth + 1}"})
+                entry = SubElement(contents, "p", {"class": f"entry level-{depth + 1}" + " part" * is_part})
                 SubElement(entry, "a", href=f"#{anchor}").text = text
 
 
 class _Numberer:
     def __init__(self, cited: set[str]) -> None:
         self.numbers: dict[str, str] = {}
-        self.headings: list[tuple[int, str, str]] = []
+        self.headings: list[tuple[int, str, str, bool]] = []
         self._cited = cited
         self._counts: Counter[tuple[str, tuple[int, ...] | None]] = Counter()
         self._chapter: tuple[int, ...] = ()
@@ -69,7 +69,8 @@ class _Numberer:
             prefix = ".".join(map(str, number)) + " " if number else ""
             heading.tag = HEADINGS[min(depth, len(HEADINGS) - 1)]
             heading.set("id", f"section-{len(self.headings) + 1}")
-            self.headings.append((depth, heading.attrib["id"], prefix + "".join(heading.itertext())))
+            text = prefix + "".join(heading.itertext())
+            self.headings.append((depth, heading.attrib["id"], text, has_class(section, "part")))
             # «Розрахункове завдання 2. …» has its number in its words.
             if not section.get("data-number"):
                 heading.text = prefix + (heading.text or "")

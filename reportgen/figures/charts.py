@@ -8,7 +8,21 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from reportgen.figures.canvas import DASHES, MILLIMETRE, TEXT_SIZE, Canvas, ValueText, set_words
-from reportgen.figures.drawing import Answer, Axis, Band, Bars, Chart, Curve, Layer, Level, Point, Words, Zone, spaced
+from reportgen.figures.drawing import (
+    Answer,
+    Axis,
+    Band,
+    Bars,
+    Chart,
+    Columns,
+    Curve,
+    Layer,
+    Level,
+    Point,
+    Words,
+    Zone,
+    spaced,
+)
 from reportgen.figures.placement import Space, Spot, around
 from reportgen.figures.ticks import choose_ticks
 from reportgen.typeset.boxes import Box
@@ -43,6 +57,9 @@ def _strokes(layer: Layer, xs: Point = (0, 0), ys: Point = (0, 0)) -> list[list[
             return [list(zip(layer.xs, layer.ys, strict=True))]
         case Band():
             return [[*zip(layer.xs, layer.lows, strict=True), *reversed(list(zip(layer.xs, layer.highs, strict=True)))]]
+        case Columns():
+            sides = zip(layer.lefts, layer.rights, layer.heights, strict=True)
+            return [[(left, 0), (left, top), (right, top), (right, 0)] for left, right, top in sides]
         case Bars():
             bars = [[(low, at), (high, at)] for at, low, high in zip(layer.at, layer.lows, layer.highs, strict=True)]
             return [[(y, x) for x, y in bar] for bar in bars] if layer.upright else bars
@@ -71,6 +88,11 @@ def _style(layer: Layer) -> dict[str, Any]:
         ends = {"marker": "_" if layer.upright else "|", "markersize": 7} if layer.ends else {}
         return style | ({"linewidth": 0.3, "color": "0.4"} if len(layer.at) > _CROWD else ends | {"linewidth": 1.0})
     return style | ({"linestyle": DASHES[layer.dash], "linewidth": 0.9} if isinstance(layer, Level) else _RING)
+
+
+def _shading(layer: Band | Columns) -> dict[str, Any]:
+    edge = {"edgecolor": "black", "zorder": 1.7} if isinstance(layer, Columns) else {"edgecolor": "0.55"}
+    return {"facecolor": _SHADE, "linewidth": 0.5, **edge}
 
 
 class _Drawn:
@@ -133,8 +155,9 @@ class _Drawn:
 
     def _draw(self, layer: Layer) -> None:
         lines = _strokes(layer, self._xs, self._ys)
-        if isinstance(layer, Band):
-            self._axes.add_patch(Polygon(lines[0], facecolor=_SHADE, edgecolor="0.55", linewidth=0.5))
+        if isinstance(layer, Band | Columns):
+            for outline in lines:
+                self._axes.add_patch(Polygon(outline, **_shading(layer)))
         elif lines:
             self._plot(lines, **_style(layer), clip_on=not isinstance(layer, Answer))
         if isinstance(layer, Answer) and layer.guides:
@@ -206,9 +229,9 @@ class _Drawn:
         for place, row in enumerate(reversed(rows)):
             x, y = (_WIDTH - _row_width(row)) / 2, _ROW * (place + 0.45)
             for layer, box in row:
-                if isinstance(layer, Band):
+                if isinstance(layer, Band | Columns):
                     patch = Spot((x + 11, y), 22, 8).corners()
-                    self.canvas.add(Polygon(patch, facecolor=_SHADE, edgecolor="0.55", linewidth=0.5))
+                    self.canvas.add(Polygon(patch, **_shading(layer)))
                 elif isinstance(layer, Bars):
                     ends = ([x + 11] * 2, [y - 5, y + 5]) if layer.upright else ([x, x + 22], [y] * 2)
                     self.canvas.add(Line2D(*ends, **_style(layer)))

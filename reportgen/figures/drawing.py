@@ -67,6 +67,16 @@ class Band:
 
 
 @dataclass(frozen=True)
+class Columns:
+    """Shaded columns standing on the x axis, as in a histogram."""
+
+    lefts: Sequence[float]
+    rights: Sequence[float]
+    heights: Sequence[float]
+    legend: Words = ""
+
+
+@dataclass(frozen=True)
 class Bars:
     """Level segments at the heights `at`, or upright ones; with a tick at their `ends`."""
 
@@ -109,7 +119,7 @@ class Zone:
     described: str
 
 
-Layer = Curve | Band | Bars | Level | Answer | Zone
+Layer = Curve | Band | Columns | Bars | Level | Answer | Zone
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,15 @@ PI = Constant(Decimal("3.14159265358979323846264338327950288"), "π")
 _WHOLE_NUMBER_NOISE = 30  # decimals
 
 
-def _special(name: str, *arguments: Decimal) -> Decimal:
+def special(name: str, *arguments: Decimal) -> Decimal:
+    """A function of scipy.special."""
     # Imported on first use: it takes longer to load than most tasks take to solve.
-    from scipy import special
+    import scipy.special
 
-    return to_decimal(getattr(special, name)(*map(float, arguments)))
+    return to_decimal(getattr(scipy.special, name)(*map(float, arguments)))
 
 
-def _function(form: str, compute: Callable[..., Decimal], symbol: str = "", meaning: str = "") -> Callable[..., Expr]:
+def function(form: str, compute: Callable[..., Decimal], symbol: str = "", meaning: str = "") -> Callable[..., Expr]:
     operator = Operator(form, compute, symbol, meaning)
     return lambda *operands: apply(operator, *operands)
 
@@ -26,27 +27,27 @@ def _whole(rounding: str) -> Callable[[Decimal], Decimal]:
     return lambda number: Decimal(f"{number:.{_WHOLE_NUMBER_NOISE}f}").to_integral_value(rounding)
 
 
-sqrt = _function("root", Decimal.sqrt)
-exp = _function("exp", Decimal.exp)
-ln = _function("prefix", Decimal.ln, "ln")
-floor = _function("floor", _whole(decimal.ROUND_FLOOR))
-ceil = _function("ceil", _whole(decimal.ROUND_CEILING))
-largest = _function("call", max, "max")
-smallest = _function("call", min, "min")
-gamma_function = _function("call", lambda x: _special("gamma", x), "Γ", "гамма-функція")
-normal_quantile = _function(
-    "call", lambda p: _special("ndtri", p), "F_0^{−1}", "квантиль нормованого нормального розподілу"
+sqrt = function("root", Decimal.sqrt)
+exp = function("exp", Decimal.exp)
+ln = function("prefix", Decimal.ln, "ln")
+floor = function("floor", _whole(decimal.ROUND_FLOOR))
+ceil = function("ceil", _whole(decimal.ROUND_CEILING))
+largest = function("call", max, "max")
+smallest = function("call", min, "min")
+gamma_function = function("call", lambda x: special("gamma", x), "Γ", "гамма-функція")
+normal_quantile = function(
+    "call", lambda p: special("ndtri", p), "F_0^{−1}", "квантиль нормованого нормального розподілу"
 )
-laplace_quantile = _function(
+laplace_quantile = function(
     "call",
-    lambda p: _special("ndtri", (1 + p) / 2),
+    lambda p: special("ndtri", (1 + p) / 2),
     "Φ^{−1}",
     "функція, обернена до функції Лапласа $Φ(t)$ – імовірності того, що нормована нормальна величина за модулем "
     "менша за $t$",
 )
-student_quantile = _function(
+student_quantile = function(
     "call",
-    lambda p, freedom: _special("stdtrit", freedom, (1 + p) / 2),
+    lambda p, freedom: special("stdtrit", freedom, (1 + p) / 2),
     "t_{Ст}",
     "двобічний квантиль розподілу Стьюдента для заданих довірчої ймовірності та числа ступенів вільності",
 )
@@ -56,7 +57,7 @@ def normal_cdf(z: Operand, certain_above: float | None = None) -> Expr:
     """F₀(z). A manual whose table stops at `certain_above` takes 1 beyond it."""
 
     def compute(x: Decimal) -> Decimal:
-        return Decimal(1) if certain_above is not None and float(x) > certain_above else _special("ndtr", x)
+        return Decimal(1) if certain_above is not None and float(x) > certain_above else special("ndtr", x)
 
     return apply(Operator("call", compute, "F_0", "функція нормованого нормального розподілу"), z)
 

@@ -86,16 +86,16 @@ class Notation:
         return Piece(symbol, Binding.POWER if symbol.tag in ("msup", "msubsup") else Binding.ATOM)
 
     def _total(self, total: Total) -> Piece:
+        product = total.operator.form == "product"
         if self.shown:
             long = len(total.operands) > (_LONGEST_SUM if self.breakable else _TERMS_BEFORE_ELLIPSIS + 1)
             cells = (*total.operands[:_TERMS_BEFORE_ELLIPSIS], total.operands[-1]) if long else total.operands
-            terms = [
-                self._piece(cell).within(Binding.SLASH if place else Binding.SUM) for place, cell in enumerate(cells)
-            ]
+            first, others = (Binding.PRODUCT, Binding.PRODUCT) if product else (Binding.SUM, Binding.SLASH)
+            terms = [self._piece(cell).within(others if place else first) for place, cell in enumerate(cells)]
             if long:
                 terms.insert(-1, token("mtext", ELLIPSIS))
-            return Piece(_joined(terms, "+"), Binding.SUM)
-        sign = token("mo", "∑")
+            return Piece(_joined(terms, "·" if product else "+"), first)
+        sign = token("mo", "∏" if product else "∑")
         if total.count is not None:
             sign = node("munderover", sign, parse_symbol("i=1"), self.write(total.count))
         term = self._piece(total.term)

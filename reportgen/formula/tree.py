@@ -7,6 +7,7 @@ a value that is on a threshold by hand is on it here too.
 from __future__ import annotations
 
 import decimal
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -129,7 +130,7 @@ class Operation(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Total(Operation):
-    """Σ of a term over the rows of its series, which are the operands. With a `count`, the sign has limits."""
+    """Σ or Π of a term over the rows of its series, which are the operands. With a `count`, the sign has limits."""
 
     term: Expr = field(kw_only=True)
     count: Quantity | None = field(kw_only=True, default=None)
@@ -159,6 +160,7 @@ POWER = Operator("power", lambda base, exponent: base**exponent)
 NEGATE = Operator("negate", lambda operand: -operand)
 ABSOLUTE = Operator("absolute", abs)
 TOTAL = Operator("total", _add)
+PRODUCT = Operator("product", lambda *factors: math.prod(factors, start=Decimal(1)))
 
 
 def to_decimal(number: float | Decimal) -> Decimal:
@@ -237,6 +239,10 @@ def row_labels(expr: Expr) -> tuple[str, ...]:
 def sum_over(term: Expr, count: Quantity | None = None) -> Total:
     rows = tuple(row(term, index) for index in range(len(row_labels(term))))
     return Total(TOTAL, rows, term=term, count=count)
+
+
+def product_over(term: Expr, count: Quantity | None = None) -> Total:
+    return replace(sum_over(term, count), operator=PRODUCT)
 
 
 def add_all(terms: Sequence[Expr]) -> Expr:

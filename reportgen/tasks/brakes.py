@@ -1,13 +1,16 @@
 """One hydraulic brake circuit against two."""
 
+from decimal import Decimal
 from functools import reduce
 from operator import mul
+from typing import Any
 
 from pydantic import Field
 
 from reportgen.figures.drawing import Caption, Line, Scheme, Shape, Symbol, block
 from reportgen.formula.tree import Equation, as_expr
 from reportgen.inputs.fields import Model, Probability
+from reportgen.tasks.draw import Draw
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Results, Task
 
@@ -101,4 +104,12 @@ def _dual() -> Scheme:
     return Scheme(160, 82, [*pipes, *_chassis((front, "ГЦ1"), (rear, "ГЦ2")), *diagram])
 
 
-TASK = Task("Забезпечення структурної надійності машин", Brakes, solve)
+def generate(draw: Draw) -> dict[str, Any]:
+    wheel, master = draw.spread(0.72, 0.98, 0.002), draw.spread(0.74, 0.98, 0.01)
+    # Clear of the two comparisons that the conclusions make.
+    while min(abs(1 - (1 - master * wheel**2) ** 2 - element) for element in (wheel, master)) < Decimal("0.003"):
+        master -= Decimal("0.01")
+    return {"wheel": wheel, "master": master}
+
+
+TASK = Task("Забезпечення структурної надійності машин", Brakes, solve, generate)

@@ -1,6 +1,8 @@
 """The life of overhauled engines from a complete test, plan [NUN]."""
 
 from collections.abc import Iterator
+from statistics import stdev
+from typing import Any
 
 from pydantic import Field
 
@@ -9,6 +11,7 @@ from reportgen.formula.functions import sqrt
 from reportgen.formula.numerals import typed
 from reportgen.formula.tree import Quantity, Series, sum_over
 from reportgen.inputs.fields import Model, Percent, Positive, Row
+from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.survival import check_reach, gamma_life
 from reportgen.tasks.task import Refusal, Results, Task
@@ -88,9 +91,21 @@ def _curve(life: Series, survival: Series, t_gamma: Quantity, gamma: Quantity) -
     )
 
 
+def generate(draw: Draw) -> dict[str, Any]:
+    typical = draw.spread(2800, 7500, 10)
+    least, most = draw.turn([(0.15, 0.27), (0.15, 0.27), (0.33, 0.46), (0.33, 0.46), (0.54, 0.62)])
+    size = draw.whole(11, 16)
+    while True:
+        shares = [draw.normal(0, most).exp() for _ in range(size)]
+        lives = [to_step(typical * share * size / sum(shares), 50) for share in shares]
+        if len(set(lives)) == size and least < stdev(lives) * size / sum(lives) < most:
+            return {"lives": lives}
+
+
 TASK = Task(
     "Оцінка надійності капітально відремонтованих машин і агрегатів за результатами повних випробувань",
     CompleteTest,
     solve,
+    generate,
     check,
 )

@@ -6,6 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from reportgen.inputs.fields import Model
 from reportgen.inputs.source import KeyPath
+from reportgen.tasks.draw import Draw
 from reportgen.tasks.sheet import Sheet
 
 M = TypeVar("M", bound=Model)
@@ -34,6 +35,7 @@ class Task(Generic[M]):
     title: str
     model: type[M]
     solve: Callable[[M, Sheet], Results]
+    generate: Callable[[Draw], dict[str, Any]]
     check: Callable[[M], Iterable[Refusal]] = lambda data: ()
-    # Keys that only name the rows of other keys. A variant table's are dropped where they don't fit own data.
-    row_labels: tuple[str, ...] = ()
+    # Optional keys whose value from the variant is dropped if `check` refuses it beside the file's own data.
+    yielding: tuple[str, ...] = ()

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import zip_longest
 from statistics import NormalDist, fmean, stdev
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -30,6 +31,7 @@ from reportgen.formula.functions import normal_cdf, normal_quantile, slash, sqrt
 from reportgen.formula.numerals import about, typed
 from reportgen.formula.tree import Equation, Quantity, Series, named, recompute, to_decimal
 from reportgen.inputs.fields import Model, Percent, Positive, Row, Table
+from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
 
@@ -230,4 +232,15 @@ def _curve(time: Series, z: Quantity, reliability: Series, t_gamma: Quantity, ga
     )
 
 
-TASK = Task("Статистичне прогнозування надійності деталей, що зношуються", Wear, solve, check)
+def generate(draw: Draw) -> dict[str, Any]:
+    median_life = draw.spread(1400, 4600, 10)
+    exponent = draw.between(1.2, 1.6, 0.1)
+    hours = to_step(median_life * ((draw.between(2, 3.8, 0.1) / 7).ln() / exponent).exp(), 50)
+    mean = 7 * ((hours / median_life).ln() * exponent).exp()
+    # A pin wears least at its ends.
+    profile = [Decimal(percent) / 100 for percent in (70, 110, 116, 116, 118, 70)]
+    diameters = [[to_step(22 - mean * share * draw.normal(1, 0.09), 0.1) for share in profile] for _ in range(3)]
+    return {"diameters": diameters, "hours": hours, "exponent": exponent}
+
+
+TASK = Task("Статистичне прогнозування надійності деталей, що зношуються", Wear, solve, generate, check)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from reportgen.formula.symbols import BAR, RELATIONS
+from reportgen.formula.symbols import BAR, BIG_SIGNS, RELATIONS
 from reportgen.typeset.boxes import RULE, Box, beside, centred, group, polyline, text_box
 from reportgen.typeset.fences import AXIS, fence
 from reportgen.typeset.font import measure
@@ -18,7 +18,7 @@ def lay_out(element: Element, size: float = 1.0) -> Box:
         case "mi" | "mn" | "mtext":
             return text_box(element.text or "", size, italic=element.tag == "mi")
         case "mo":
-            return _big_sum(size) if element.text == "∑" else text_box(element.text or "", size)
+            return _big_sign(element.text, size) if element.text in BIG_SIGNS else text_box(element.text or "", size)
         case "mfrac":
             return _fraction(lay_out(element[0], size), lay_out(element[1], size), size)
         case "msqrt":
@@ -55,7 +55,7 @@ def lay_out_row(elements: Sequence[Element], size: float = 1.0, continued: bool 
         sign = (element.text or "") if element.tag == "mo" else ""
         if sign == ";":
             after = 0.3
-        elif sign.isalpha() or sign == "∑" or element.tag == "munderover":
+        elif sign.isalpha() or sign in BIG_SIGNS or element.tag == "munderover":
             after = 0.14
         elif sign in RELATIONS or is_binary(elements, place) or (continued and place == 0):
             before = after = _SPACING.get(sign, 0.0)
@@ -63,8 +63,8 @@ def lay_out_row(elements: Sequence[Element], size: float = 1.0, continued: bool 
     return beside(box for box in boxes if box.width)
 
 
-def _big_sum(size: float) -> Box:
-    sign = text_box("∑", size * 1.3)
+def _big_sign(character: str, size: float) -> Box:
+    sign = text_box(character, size * 1.3)
     return group(sign.width, (0, (sign.ascent - sign.descent) / 2 - AXIS * size, sign))
 
 

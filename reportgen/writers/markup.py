@@ -12,6 +12,7 @@ from reportgen.document.vocabulary import has_class
 from reportgen.errors import Fault, RenderError
 from reportgen.figures.render import render
 from reportgen.formula.numerals import NO_BREAK_SPACE
+from reportgen.formula.symbols import BIG_SIGNS
 from reportgen.typeset.boxes import Picture, to_picture
 from reportgen.typeset.display import display
 from reportgen.typeset.layout import is_binary, lay_out
@@ -97,7 +98,7 @@ class _Writer:
         return self._embedder.picture(picture.svg, size)
 
     def _inline(self, math: Element) -> str:
-        if all(part.tag in _SIMPLE and part.text != "∑" for part in math.iter()):
+        if all(part.tag in _SIMPLE and part.text not in BIG_SIGNS for part in math.iter()):
             return _as_text(math)
         return self._picture(to_picture(lay_out(math)))
 

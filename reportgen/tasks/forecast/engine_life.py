@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -11,6 +11,7 @@ from reportgen.formula.functions import PI, smallest
 from reportgen.formula.numerals import about, typed
 from reportgen.formula.tree import Expr, Quantity, Series, to_decimal
 from reportgen.inputs.fields import Count, Label, Model, Positive, Probability, Range, Row, choice, typed_as
+from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
 
@@ -229,4 +230,32 @@ def _chart(
     return Chart(axis(_AXES[name], x), axis("Залишковий ресурс", lives, 0), layers)
 
 
-TASK = Task("Прогнозування залишкового ресурсу двигуна на підставі математичної моделі", EngineLife, solve, check)
+_VEHICLE_KEYS = ("vehicle", "stroke", "bore", "displacement", "cylinders", "wheel_radius", "final_drive", "gears")
+# Those keys; then the empty weight and the load, in kN.
+_VEHICLES = (
+    (("КрАЗ-260", 140, 130, 14.86, 8, 0.585, 8.173, [7.73, 5.52, 3.94, 2.8, 1.96, 1.39, 1, 0.71]), 128, 92),
+    (("ГАЗ-66", 80, 92, 4.25, 8, 0.505, 6.83, [6.55, 3.09, 1.71, 1]), 36, 23),
+    (("Урал-4320", 120, 120, 10.85, 8, 0.555, 7.32, [5.61, 2.89, 1.64, 1, 0.723]), 80, 52),
+    (("МАЗ-6422", 140, 130, 14.86, 8, 0.505, 6.59, [7.73, 5.52, 3.94, 2.8, 1.96, 1.39, 1, 0.71]), 90, 236),
+    (("УАЗ-3151", 92, 92, 2.45, 4, 0.37, 5.125, [4.12, 2.64, 1.58, 1]), 16, 8),
+)
+
+
+def generate(draw: Draw) -> dict[str, Any]:
+    wear_left = draw.spread(0.1, 0.45, 0.005)
+    constants, empty, load = draw.turn(_VEHICLES)
+    weight = to_step(1000 * empty * draw.between(0.96, 1.06, 0.001), 50)
+    return dict(zip(_VEHICLE_KEYS, constants, strict=True)) | {
+        "wear_left": wear_left,
+        "speed": draw.between(60, 90, 5),
+        "efficiency": draw.between(0.82, 0.9, 0.01),
+        "weight": [weight, weight + to_step(1000 * load * draw.between(0.8, 1, 0.01), 250)],
+        "resistance": [draw.between(0.016, 0.026, 0.002), draw.between(0.12, 0.25, 0.01)],
+        "drag": draw.between(0.02, 0.055, 0.001),
+        "plots": draw.pick([["weight", "speed"], ["resistance", "speed"], ["weight", "resistance"]]),
+    }
+
+
+TASK = Task(
+    "Прогнозування залишкового ресурсу двигуна на підставі математичної моделі", EngineLife, solve, generate, check
+)

@@ -1,6 +1,8 @@
 """A unit's life by the opinions of experts, and what each opinion says of the expert."""
 
 from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
 
 from pydantic import Field
 
@@ -9,6 +11,7 @@ from reportgen.formula.functions import sqrt
 from reportgen.formula.numerals import typed
 from reportgen.formula.tree import Quantity, Series
 from reportgen.inputs.fields import Model, Positive, Range, Rows, Share
+from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
 
@@ -103,4 +106,21 @@ def _ranges(low: Series, high: Series, mid: Series, mean: Quantity) -> Chart:
     )
 
 
-TASK = Task("Прогнозування ресурсу агрегату на підставі експертних оцінок", Experts, solve, check)
+def generate(draw: Draw) -> dict[str, Any]:
+    typical = draw.spread(28, 130, 0.1)
+    outlier = draw.turn([0, 0, -38, 42])
+    count = draw.whole(6, 8)
+    while True:
+        percents = [outlier, *(draw.whole(-20, 20) for _ in range(count - 1))]
+        estimates = []
+        for percent in draw.shuffled(percents):
+            mid, half = typical * (100 + percent) / 100, typical * draw.between(0.04, 0.12, 0.01)
+            estimates.append([to_step(mid - half, 1), to_step(mid + half, 1)])
+        sums = [low + high for low, high in estimates]
+        biases = [abs(each * count / sum(sums) - 1) for each in sums]
+        clear = all(abs(bias - Decimal(edge)) > Decimal("0.01") for bias in biases for edge in ("0.05", "0.3"))
+        if clear and min(biases) < Decimal("0.05") and (max(biases) > Decimal("0.3")) == bool(outlier):
+            return {"estimates": estimates}
+
+
+TASK = Task("Прогнозування ресурсу агрегату на підставі експертних оцінок", Experts, solve, generate, check)

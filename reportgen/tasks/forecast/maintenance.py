@@ -1,6 +1,7 @@
 """A tractor's maintenance time from its power, by linear regression."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from pydantic import Field
 
@@ -9,6 +10,7 @@ from reportgen.formula.functions import sqrt, student_quantile
 from reportgen.formula.numerals import about, typed
 from reportgen.formula.tree import Equation, Quantity, Series, recompute
 from reportgen.inputs.fields import Label, Model, Names, Positive, Row, Share
+from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
 
@@ -146,10 +148,33 @@ def _line(
     )
 
 
+def generate(draw: Draw) -> dict[str, Any]:
+    base, per_kilowatt = draw.spread(9, 24, 0.1), draw.spread(0.05, 0.11, 0.001)
+    tractors = {
+        "Т-25А": 20,
+        "Т-30А-80": 25,
+        "ЛТЗ-55": 38,
+        "МТЗ-572": 46,
+        "МТЗ-82Д": 58,
+        "МТЗ-1221": 88,
+        "ХТЗ-17221": 122,
+        "К-701М": 224,
+    }
+    power = [to_step(rated * draw.between(0.92, 1.08, 0.001), 0.1) for rated in tractors.values()]
+    return {
+        "names": list(tractors),
+        "power": power,
+        "minutes": [to_step(base + per_kilowatt * each + draw.between(-1.2, 1.2, 0.1), 1) for each in power],
+        "target": draw.between(260, 320, 5),
+        "confidence": draw.pick([0.8, 0.9, 0.95]),
+    }
+
+
 TASK = Task(
     "Прогнозування витрати часу на обслуговування транспортного засобу з визначеною потужністю",
     Maintenance,
     solve,
+    generate,
     check,
-    row_labels=("names",),
+    yielding=("names",),
 )

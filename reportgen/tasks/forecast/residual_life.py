@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any
 
 from pydantic import Field
 
@@ -10,6 +11,7 @@ from reportgen.formula.functions import gamma_function, laplace_quantile, larges
 from reportgen.formula.numerals import about, typed, with_unit
 from reportgen.formula.tree import Expr, Quantity, to_decimal
 from reportgen.inputs.fields import Label, Model, Number, Positive, Row, Share, Unit
+from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import NoAnswer, Refusal, Results, Task
 
@@ -206,9 +208,46 @@ def _wear_line(data: ResidualLife, start: Quantity, life: Quantity, lower: Quant
     )
 
 
+# Name, nominal size, width of the tolerance, and the wear at the limit; negative where the size shrinks.
+_PARTS = (
+    ("шатунна шийка колінчастого вала", "60", "0.02", "-0.12"),
+    ("стрижень впускного клапана", "9", "0.016", "-0.1"),
+    ("опорна шийка розподільного вала", "50", "0.024", "-0.14"),
+    ("шворінь поворотного кулака", "38", "0.018", "-0.16"),
+    ("зуб шестерні мастильного насоса (товщина)", "6.4", "0.06", "-0.35"),
+    ("гільза циліндра", "100", "0.06", "0.36"),
+    ("втулка верхньої головки шатуна", "28", "0.01", "0.09"),
+)
+
+
+def generate(draw: Draw) -> dict[str, Any]:
+    life = draw.spread(18_000, 110_000, 100)
+    replace = draw.turn([False, False, True])
+    part, *sizes = draw.pick(_PARTS)
+    nominal, tolerance, limit_wear = map(Decimal, sizes)
+    start = nominal + tolerance.copy_sign(limit_wear) / 2
+    allowed = nominal + limit_wear - start
+    used = draw.between(0.6, 0.75, 0.01) if replace else draw.between(0.45, 0.62, 0.01)
+    measured = start + to_step(allowed * used, 0.001)
+    return {
+        "part": part,
+        "nominal": nominal,
+        "deviations": [tolerance, 0] if limit_wear > 0 else [0, -tolerance],
+        "measured": measured,
+        "limit": nominal + limit_wear,
+        "permissible": to_step(start + allowed * Decimal("0.5" if replace else "0.78"), 0.005),
+        "mileage": to_step(life * used / (1 - used), 50),
+        "shape": draw.between(2.2, 3.6, 0.1),
+        "confidence": draw.between(0.7, 0.9, 0.05),
+        # The manual's estimate of the size when new lies outside the tolerance of a hole, so a hole's is given.
+        **({"start": start} if limit_wear > 0 else {}),
+    }
+
+
 TASK = Task(
     "Визначення залишкового ресурсу елемента конструкції транспортного засобу та його меж за заданої надійності",
     ResidualLife,
     solve,
+    generate,
     check,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from decimal import Decimal
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
@@ -11,6 +12,7 @@ from reportgen.formula.functions import laplace_quantile, sqrt, student_quantile
 from reportgen.formula.numerals import typed
 from reportgen.formula.tree import Equation, Quantity, Series, named, recompute
 from reportgen.inputs.fields import Model, OrGap, Positive, Row, Share, Year, choice, typed_as
+from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.forecast.trend_models import FITS, NAMES, Fit, leverage, parameter_count
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
@@ -198,4 +200,18 @@ def _outlook(
     )
 
 
-TASK = Task("Визначення ресурсу агрегату автомобіля на прогнозований період часу", Trend, solve, check)
+def generate(draw: Draw) -> dict[str, Any]:
+    last, growth = draw.spread(9, 32, 0.1), draw.spread(1.5, 3.2, 0.01)
+    first_year, count = draw.whole(2015, 2018), draw.whole(6, 8)
+    gap, sign = draw.whole(1, count - 2), draw.pick([-1, 1])
+    lives: list[Decimal | None] = []
+    for place in range(count):
+        # The scatter alternates in sign, so that no curve fits clearly better than the line.
+        sign = sign if place == gap else -sign
+        on_line = last / growth + (last - last / growth) * place / (count - 1)
+        lives.append(None if place == gap else to_step(on_line + sign * last * draw.between(0.015, 0.035, 0.001), 0.1))
+    years = [first_year + count + ahead for ahead in range(1, 5)]
+    return {"lives": lives, "first_year": first_year, "years": years}
+
+
+TASK = Task("Визначення ресурсу агрегату автомобіля на прогнозований період часу", Trend, solve, generate, check)
