@@ -99,6 +99,13 @@ def test_a_faulty_style_sheet_fails_with_a_message(build_with, text, phrase):
     assert outcome.outputs == () and phrase in str(outcome.faults[0])
 
 
+def test_a_fault_in_a_macro_of_a_task_is_at_its_own_line(build_with):
+    macros = [f"{{% macro {name}() %}}{{% endmacro %}}" for name in ("aim", "statement", "solution", "conclusion")]
+    text = "\n".join([*macros, "{% macro summary() %}{{ val(q.nothing) }}{% endmacro %}"])
+    (fault,) = build_with("tasks/brakes.html.j2", text).faults
+    assert (fault.file.name, fault.line) == ("brakes.html.j2", 5)
+
+
 def test_an_own_picture_can_open_no_other_file(build_with, write, tmp_path):
     outside = write('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"/>', "outside.svg")
     write(

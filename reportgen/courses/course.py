@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field
 
 from reportgen.assets import COURSES
 from reportgen.errors import InputError
-from reportgen.inputs.fields import Count, Label, Model, Text, choice, nearest, typed_as
+from reportgen.inputs.fields import Count, Label, Model, Row, Text, choice, nearest, typed_as
 from reportgen.inputs.numbers import Unreadable
 from reportgen.inputs.source import KeyPath, Source, normal_name
 from reportgen.inputs.validation import validate
@@ -71,6 +71,16 @@ class CodeTable(Model):
     second_digit: list[dict[str, Any]] = Field(min_length=10, max_length=10)
 
 
+class Reference(Model):
+    text: Text
+    # If given, the reference is listed only in a report that has one of these tasks.
+    tasks: Row[TaskName] | None = None
+
+
+def _reference(value: Any) -> Any:
+    return {"text": value} if isinstance(value, str) else value
+
+
 def _section(value: Any) -> Any:
     return {"tasks": [value]} if isinstance(value, str) else value
 
@@ -85,7 +95,7 @@ class CourseFile(Model):
     tables: dict[str, list[dict[str, Any]]] = Field(default_factory=dict)
     code_tables: dict[str, CodeTable] = Field(default_factory=dict)
     repairs: list[Repair] = Field(default_factory=list)
-    references: list[Text] = Field(default_factory=list)
+    references: list[Annotated[Reference, typed_as(_reference)]] = Field(default_factory=list)
     questions: list[Text] = Field(default_factory=list)
 
 

@@ -27,7 +27,7 @@ class TaskInput:
     def locate(self, source: Source, path: KeyPath, cause: str, fix: str) -> Fault:
         value: Any = self.data.model_dump() if path else None
         for key in path:
-            value = value[key]
+            value = value.get(key) if isinstance(value, dict) else value[key]
         if path and path[0] in self.inherited:
             cause += f" (the value is from {self.inherited[str(path[0])]})"
         return source.fault(("tasks", self.name, *path), cause, fix, value)

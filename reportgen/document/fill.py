@@ -1,10 +1,9 @@
 """Fills the templates with a solution."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from itertools import accumulate
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -15,7 +14,7 @@ from reportgen.courses.people import gender_of
 from reportgen.document.numbering import number_document
 from reportgen.document.printer import Printer
 from reportgen.document.tables import Tables
-from reportgen.document.templating import SUFFIX, environment, template_fault
+from reportgen.document.templating import SUFFIX, environment, template_fault, traced
 from reportgen.document.theme import Theme
 from reportgen.document.typography import polish
 from reportgen.document.vocabulary import parse_document
@@ -61,18 +60,15 @@ def fill(solution: Solution, theme: Theme) -> Document:
         "variant": solution.variant.name,
         "year": file.year,
         "strict": solution.method == "strict",
-        "references": course.file.references,
+        "references": [
+            entry.text for entry in course.file.references if not entry.tasks or set(entry.tasks) & set(solution.tasks)
+        ],
     }
     filler = _Filler(theme, shared)
     try:
-        tasks = {name: filler.task(name, task) for name, task in solution.tasks.items()}
-        parts = accumulate((section.part or "" for section in course.file.tasks), lambda before, part: part or before)
-        sections = [
-            _section(place, section, tasks) | {"part": part}
-            for place, (section, part) in enumerate(zip(course.file.tasks, parts, strict=True), 1)
-        ]
+        tasks = traced(lambda: {name: filler.task(name, task) for name, task in solution.tasks.items()})
         context = filler.context("report", Sheet(solution.method))
-        context |= {"tasks": list(tasks.values()), "sections": [section for section in sections if section["tasks"]]}
+        context |= {"tasks": list(tasks.values()), "sections": list(_sections(course.file.tasks, tasks))}
         text = environment(theme).get_template(form).render(context)
     except ReportgenError:
         raise
@@ -87,12 +83,15 @@ def fill(solution: Solution, theme: Theme) -> Document:
     return Document(name, student["name"] or "", body, filler.figures, theme)
 
 
-def _section(number: int, section: Section, tasks: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
-    """A section keeps its number in the course, whichever others are left out."""
-    present = [tasks[name] for name in section.tasks if name in tasks]
-    whole = section.title and len(present) == len(section.tasks)
-    title = section.title if whole else ". ".join(task["title"] for task in present)
-    return {"number": number, "title": title, "tasks": present}
+def _sections(sections: list[Section], tasks: Mapping[str, dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    """A section keeps its number and its part in the course, whichever others are left out."""
+    part = None
+    for number, section in enumerate(sections, 1):
+        part = section.part or part
+        if present := [tasks[name] for name in section.tasks if name in tasks]:
+            whole = section.title and len(present) == len(section.tasks)
+            title = section.title if whole else ". ".join(task["title"] for task in present)
+            yield {"number": number, "part": part, "title": title, "tasks": present}
 
 
 class _Filler:

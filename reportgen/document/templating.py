@@ -4,9 +4,9 @@ import traceback
 from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2 import BaseLoader, Environment, StrictUndefined, Template, TemplateNotFound, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from reportgen.document.language import listing, plural
@@ -18,6 +18,8 @@ from reportgen.formula.tree import Expr
 from reportgen.inputs.text import read_text
 
 SUFFIX = ".html.j2"
+T = TypeVar("T")
+_TRACER = Template("{{ work() }}")
 
 
 class _ThemeLoader(BaseLoader):
@@ -48,6 +50,13 @@ def environment(theme: Theme) -> Environment:
     jinja.globals |= {"m": math, "meaning": meaning, "about": about, "typed": typed, "plural": plural}
     jinja.filters |= {"listing": listing, "typed": typed}
     return jinja
+
+
+def traced(work: Callable[[], T]) -> T:
+    """Does the work during a render: only then does Jinja turn a traceback's lines into those of the templates."""
+    results: list[T] = []
+    _TRACER.render(work=lambda: results.append(work()))
+    return results[0]
 
 
 def template_fault(error: Exception) -> Fault | None:

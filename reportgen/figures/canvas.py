@@ -87,7 +87,7 @@ class Canvas:
 
     def line(self, path: Sequence[Point], width: float, dash: Dash = "solid") -> None:
         xs, ys = zip(*path, strict=True)
-        self.add(Line2D(xs, ys, color="black", linewidth=width, linestyle=DASHES[dash]))
+        self.add(Line2D(xs, ys, color="black", linewidth=width, linestyle=DASHES[dash], solid_capstyle="round"))
 
     def write(self, box: Box, centre: Point, angle: float = 0.0, size: float = TEXT_SIZE) -> None:
         """Puts the middle of a label at `centre`, turned by `angle` degrees."""

@@ -21,6 +21,7 @@ from reportgen.typeset.layout import is_binary, lay_out
 _SIMPLE = frozenset({"math", "mrow", "mstyle", "mi", "mn", "mo", "mtext", "msub", "msup", "mfenced"})
 _URL = re.compile(r"""url\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)""", re.IGNORECASE)
 _NARROW_SPACE = "\u202f"  # unlike a no-break space, it doesn't stretch in a justified line
+_TALLEST_FIGURE = 500  # points
 _SHORT_TABLE = 9  # rows, which are kept on one page
 
 
@@ -109,7 +110,7 @@ class _Writer:
         except Exception as error:
             cause = f"the figure {name} could not be drawn ({type(error).__name__}: {error})"
             raise RenderError(Fault(cause, "Check the task's data for extreme values")) from error
-        scale = min(1.0, self._page.text_width / picture.width)
+        scale = min(1.0, self._page.text_width / picture.width, _TALLEST_FIGURE / picture.height)
         return self._embedder.picture(
             picture.svg, f"width:{picture.width * scale:.1f}pt;height:{picture.height * scale:.1f}pt"
         )

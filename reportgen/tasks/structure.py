@@ -1,0 +1,189 @@
+"""Any series-parallel system, reduced group by group."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import reduce
+from operator import mul
+from typing import Annotated, Any
+
+from pydantic import Field, model_serializer
+
+from reportgen.formula.functions import solved
+from reportgen.formula.tree import Expr, Quantity, recompute, to_decimal
+from reportgen.inputs.fields import Count, Label, Model, Probability, Row, typed_as
+from reportgen.inputs.source import KeyPath
+from reportgen.tasks.block_diagram import Branches, draw_diagram
+from reportgen.tasks.draw import Draw, to_step
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+from reportgen.tasks.voting import at_least
+
+_MOST_ELEMENTS = 200
+_MOST_VOTERS = 30
+
+
+def _node(value: Any) -> Any:
+    return value if isinstance(value, dict | Model) else {"p": value}
+
+
+class Node(Model):
+    # In a file, a bare probability stands for an element.
+    model_config = Model.model_config | {"json_schema_extra": {"type": ["object", "number", "string"]}}
+
+    name: Label | None = Field(None, description="назва елемента або групи")
+    p: Probability | None = Field(None, description="імовірність безвідмовної роботи елемента")
+    series: Row[Annotated["Node", typed_as(_node)]] | None = Field(
+        None, max_length=100, description="послідовне з’єднання"
+    )
+    parallel: Row[Annotated["Node", typed_as(_node)]] | None = Field(
+        None, max_length=100, description="паралельне з’єднання"
+    )
+    need: Count | None = Field(None, description="скільки паралельних гілок мають працювати")
+
+    @model_serializer(mode="wrap")
+    def _as_written(self, plain: Callable[["Node"], dict[str, Any]]) -> Any:
+        keys = {key: value for key, value in plain(self).items() if value is not None}
+        return keys["p"] if list(keys) == ["p"] else keys
+
+    @property
+    def members(self) -> list["Node"]:
+        return self.series or self.parallel or []
+
+    def walk(self, path: KeyPath) -> Iterator[tuple[KeyPath, "Node"]]:
+        yield path, self
+        for place, member in enumerate(self.members):
+            yield from member.walk((*path, "series" if self.series else "parallel", place))
+
+
+class Structure(Model):
+    part: Label | None = Field(None, description="назва системи")
+    scheme: Annotated[Node, typed_as(_node)] = Field(
+        description="схема: імовірність, {name, p}, {series: [...]} або {parallel: [...], need: k}"
+    )
+
+
+def check(data: Structure) -> Iterator[Refusal]:
+    nodes = list(data.scheme.walk(("scheme",)))
+    for path, node in nodes:
+        if sum(value is not None for value in (node.p, node.series, node.parallel)) != 1:
+            yield Refusal(path, "a node must have exactly one of `p`, `series` and `parallel`", "Nest one in the other")
+        elif node.need and not node.parallel:
+            yield Refusal((*path, "need"), "only a parallel group can have `need`", "Remove it")
+        elif node.need and node.need > len(node.members):
+            yield Refusal((*path, "need"), f"the group has only {len(node.members)} branches", "Lower `need`")
+        elif node.need and 1 < node.need < len(node.members) > _MOST_VOTERS:
+            yield Refusal((*path, "need"), f"such a group may have {_MOST_VOTERS} branches at most", "Use fewer")
+    if sum(not node.members for _, node in nodes) > _MOST_ELEMENTS or len(nodes) > 2 * _MOST_ELEMENTS:
+        yield Refusal(("scheme",), f"a scheme may have {_MOST_ELEMENTS} elements at most", "Work its parts separately")
+
+
+class _Reduction:
+    def __init__(self, sheet: Sheet, root: Node) -> None:
+        self._sheet, self._root = sheet, root
+        self.elements: list[Quantity] = sheet.fact("elements", [])
+        self.names: list[str | None] = sheet.fact("names", [])
+        self._groups = 0
+
+    def reduce(self, node: Node) -> tuple[Quantity, Branches | str]:
+        """A node's reliability, and its picture. Inner groups go on the sheet first."""
+        if node.p is not None:
+            number = str(len(self.elements) + 1)
+            self.elements.append(self._sheet.given(f"element{number}", f"R_{{{number}}}", node.p))
+            self.names.append(node.name)
+            return self.elements[-1], number
+        first = len(self.elements) + 1
+        members, pictures = zip(*map(self.reduce, node.members), strict=True)
+        need = node.need or 1 if node.parallel else len(members)
+        part = self._sheet.part("groups")
+        self._groups += 1
+        kind = "series" if need == len(members) else "parallel" if need == 1 else "voting"
+        facts = {
+            "kind": kind,
+            "need": need,
+            "members": members,
+            "name": node.name,
+            "first": first,
+            "last": len(self.elements),
+        }
+        for key, value in facts.items():
+            part.fact(key, value)
+        formula: Expr = reduce(mul, members)
+        if kind != "series":
+            formula = 1 - reduce(mul, (1 - each for each in members)) if need == 1 else at_least(part, need, members)
+        symbol = "R" if node is self._root else f"R_{{г{self._groups}}}"
+        note = f"{need} з {len(members)}" if node.parallel and need > 1 else ""
+        return part.step("reliability", symbol, formula, probability=True), Branches(
+            pictures, bool(node.parallel), note
+        )
+
+
+def solve(data: Structure, sheet: Sheet) -> Results:
+    reduction = _Reduction(sheet, data.scheme)
+    reliability, picture = reduction.reduce(data.scheme)
+    sheet.fact("reliability", reliability)
+    elements = reduction.elements
+
+    weakest = sheet.fact("weakest", min(elements, key=lambda element: element.value))
+    sheet.compare(reliability, weakest)
+    ideals = [round(recompute(reliability, {element: 1}), 15) for element in elements]
+    sheet.compare(sheet.step("ideal", "R", solved(lambda: to_decimal(max(ideals)), []), probability=True), reliability)
+    gains = max(ideals) > round(reliability.value, 15)
+    sheet.fact("key_elements", [number for number, ideal in enumerate(ideals, 1) if gains and ideal == max(ideals)])
+    sheet.figure("diagram", draw_diagram, picture)
+    if weakest.value < 0.3:
+        advice = "Перевірте, чи не задано ймовірність відмови замість імовірності безвідмовної роботи"
+        sheet.warn(
+            "structure_low", "scheme", "Імовірність безвідмовної роботи, менша за 0,3, для елемента нетипова.", advice
+        )
+    return {"reliability": reliability}
+
+
+# A system; its elements in series; a duplicated chain; a duplicated element; and units of which some must work.
+_SYSTEMS = (
+    (
+        "система живлення та пуску дизеля",
+        ("Акумуляторна батарея", "Стартер", "Паливний насос високого тиску"),
+        ("Фільтр грубого очищення", "Підкачувальний насос"),
+        "Фільтр тонкого очищення",
+        "Свічка розжарювання",
+    ),
+    (
+        "система охолодження двигуна автобуса",
+        ("Термостат", "Радіатор", "Патрубки"),
+        ("Електродвигун насоса", "Рідинний насос"),
+        "Датчик температури",
+        "Вентилятор",
+    ),
+    (
+        "гідропривід автомобільного підіймача",
+        ("Рукави високого тиску", "Гідророзподільник", "Запобіжний клапан"),
+        ("Приводний двигун", "Шестеренний насос"),
+        "Напірний фільтр",
+        "Гідроциліндр",
+    ),
+)
+
+
+def generate(draw: Draw) -> dict[str, Any]:
+    # The task has one answer, so that is what is spread; the elements in series are chosen to give it.
+    answer = draw.spread(0.43, 0.8, 0.0001)
+    need, size = draw.turn([(2, 3), (3, 4), (2, 4)])
+    part, in_series, chain, doubled, voter = draw.pick(_SYSTEMS)
+    links = [draw.between(0.88, 0.97, 0.01) for _ in chain]
+    twin, vote = draw.between(0.84, 0.95, 0.01), draw.between(0.87, 0.96, 0.01)
+    groups: list[dict[str, Any]] = [
+        {"parallel": [{"series": [{"name": name, "p": p} for name, p in zip(chain, links, strict=True)]}] * 2},
+        {"parallel": [{"name": voter, "p": vote}] * size, "need": need},
+    ]
+    rest = 1 - (1 - links[0] * links[1]) ** 2
+    rest *= sum(math.comb(size, up) * vote**up * (1 - vote) ** (size - up) for up in range(need, size + 1))
+    if draw.whole(0, 1):
+        groups.append({"parallel": [{"name": doubled, "p": twin}] * 2})
+        rest *= 1 - (1 - twin) ** 2
+    singles = [to_step(((answer / rest).ln() * draw.between(0.25, 0.36, 0.01)).exp(), 0.001) for _ in range(2)]
+    singles.append(to_step(answer / rest / singles[0] / singles[1], 0.001))
+    first, *others = ({"name": name, "p": p} for name, p in zip(in_series, singles, strict=True))
+    return {"part": part, "scheme": {"series": [first, *draw.shuffled([*groups, *others])]}}
+
+
+TASK = Task("Розрахунок надійності системи зі змішаним з’єднанням елементів", Structure, solve, generate, check)
