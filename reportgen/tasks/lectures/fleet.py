@@ -1,0 +1,241 @@
+"""The reliability, maintainability and availability of a fleet, from its log of failures and repairs."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Axis, Chart, Curve, Symbol, graph, spaced
+from reportgen.formula.functions import exp
+from reportgen.formula.tree import Quantity, Series, as_expr, evaluate, recompute, sum_over
+from reportgen.inputs.fields import Label, Model, NonNegative, Positive, Row, Unit
+from reportgen.tasks.draw import Draw, to_step
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+_LABOUR_UNIT = "люд.-год"
+# In mean times between failures. Not far beyond it, the readiness underflows to 0.
+_LONGEST_MISSION = 500
+
+
+class Machine(Model):
+    uptime: Positive = Field(description="напрацювання за час спостереження")
+    repairs: Row[Positive] = Field([], max_length=100, description="тривалість відновлення після кожної відмови")
+    planned: NonNegative = Field(0, description="простій у технічному обслуговуванні та планових ремонтах")
+    labour: Row[Positive] | None = Field(
+        None, max_length=100, description="трудомісткість кожного відновлення або одна для всіх, люд.-год"
+    )
+
+    def labour_of_each(self) -> list[float]:
+        labour = self.labour or []
+        return labour * len(self.repairs) if len(labour) == 1 else labour
+
+
+class UnitCost(Model):
+    nominal: Positive = Field(description="вартість одиниці транспортної роботи без відмов, грн")
+    actual: Positive = Field(description="фактична вартість одиниці транспортної роботи, грн")
+
+
+class Fleet(Model):
+    part: Label | None = Field(None, description="об’єкт дослідження")
+    machines: list[Machine] = Field(
+        min_length=1,
+        max_length=100,
+        description="машини: напрацювання (uptime), відновлення (repairs), планові простої (planned), "
+        "трудомісткості відновлень (labour)",
+    )
+    at: Positive = Field(description="тривалість завдання, яке треба виконати без відмови")
+    repair_limit: Positive = Field(description="нормативний час відновлення")
+    unit_cost: UnitCost | None = Field(
+        None, description="номінальна (nominal) і фактична (actual) вартість одиниці транспортної роботи, грн"
+    )
+    unit: Unit = Field("год", description="одиниця часу, спільна для напрацювання та простоїв")
+
+
+def check(data: Fleet) -> Iterator[Refusal]:
+    failures = sum(len(machine.repairs) for machine in data.machines)
+    if not failures:
+        cause = "no machine has failed, so the mean time between failures can't be estimated"
+        yield Refusal(("machines",), cause, "Give `repairs` for at least one machine")
+    if data.at * failures > _LONGEST_MISSION * sum(machine.uptime for machine in data.machines):
+        cause = f"this is over {_LONGEST_MISSION} times the mean time between failures"
+        yield Refusal(("at",), cause, "Give it in the same unit as `uptime`")
+    timed = any(machine.labour and machine.repairs for machine in data.machines)
+    for place, machine in enumerate(data.machines):
+        if machine.labour and not machine.repairs:
+            cause = "this machine has `labour` but no `repairs`"
+            yield Refusal(("machines", place, "labour"), cause, "Add its `repairs`, or remove `labour`")
+        elif timed and len(machine.labour_of_each()) != len(machine.repairs):
+            cause = f"`labour` has {len(machine.labour or [])} values where `repairs` has {len(machine.repairs)}"
+            fix = "Give one for each repair, or remove `labour` from every machine"
+            yield Refusal(("machines", place, "labour" if machine.labour else "repairs"), cause, fix)
+
+
+def solve(data: Fleet, sheet: Sheet) -> Results:
+    machines, unit = data.machines, data.unit
+    count = sheet.given("count", "N", len(machines), "", "кількість машин у парку")
+    at = sheet.given("at", "t", data.at, unit)
+    limit = sheet.given("limit", "t_в", data.repair_limit, unit)
+    uptime = sheet.given_series("uptime", "T_{роб #}", [machine.uptime for machine in machines], unit)
+    planned = sheet.given_series("planned", "T_{ТО #}", [machine.planned for machine in machines], unit)
+    failures = sheet.given_series("failures", "r_#", [len(machine.repairs) for machine in machines])
+    downtime = _sums(sheet, "downtime", "T_{в #}", [machine.repairs for machine in machines], unit)
+    timely = sheet.given_series(
+        "timely", "m_#", [sum(time <= data.repair_limit for time in machine.repairs) for machine in machines]
+    )
+    sheet.fact("sample", next(place for place, machine in enumerate(machines) if machine.repairs))
+
+    worked, failed = sheet.total(uptime, count, "T_{роб}"), sheet.total(failures, count, "r")
+    repaired, serviced = sheet.total(downtime, count, "T_в"), sheet.total(planned, count, "T_{ТО}")
+    mtbf = sheet.step("mtbf", "T_{від}", worked / failed, unit)
+    flow = sheet.step("flow", "ω", failed / worked, f"{unit}⁻¹" if unit.isalpha() else f"({unit})⁻¹")
+    mttr = sheet.step("mttr", "T_{в.ср}", repaired / failed, unit, digits=3)
+    restored = sheet.step("restored", "P(t_в)", sheet.total(timely, count, "m") / failed, digits=3, probability=True)
+    availability = sheet.step("availability", "K_г", worked / (worked + repaired), probability=True)
+    utilisation = sheet.step("utilisation", "K_{т.в}", worked / (worked + repaired + serviced), probability=True)
+    readiness = sheet.step("readiness", "K_{о.г}", availability * exp(-(at / mtbf)), probability=True)
+    results: Results = {
+        "mtbf": mtbf,
+        "flow": flow,
+        "mttr": mttr,
+        "restored": restored,
+        "availability": availability,
+        "utilisation": utilisation,
+        "readiness": readiness,
+    }
+    if sheet.fact("timed", any(machine.labour for machine in machines)):
+        labour = _sums(sheet, "work", "S_{в #}", [machine.labour_of_each() for machine in machines], _LABOUR_UNIT)
+        total = sheet.total(labour, count, "S_в")
+        results["labour"] = sheet.step("labour", "S_{в.ср}", total / failed, _LABOUR_UNIT, digits=3)
+    if data.unit_cost:
+        nominal = sheet.given("nominal", "B_{од.н}", data.unit_cost.nominal, "грн")
+        actual = sheet.given("actual", "B_{од.ф}", data.unit_cost.actual, "грн")
+        results["efficiency"] = sheet.step("efficiency", "K_{еф}", nominal / actual, digits=3, probability=True)
+
+    _least_available(sheet, sheet.series("own", "K_{г #}", uptime / (uptime + downtime)))
+    sheet.compare(mttr, limit)
+    sheet.compare(availability, utilisation)
+    sheet.fact("in_time", mttr.value <= data.repair_limit)
+    sheet.figure("restoring", _restoring, [time for machine in machines for time in machine.repairs], limit, restored)
+    sheet.figure("mission", _mission, at, mtbf, readiness)
+    _notes(data, sheet, availability, mtbf)
+    return results
+
+
+def _sums(sheet: Sheet, key: str, symbol: str, rows: Sequence[Sequence[float]], unit: str) -> Series:
+    """A column in which each machine's cell is the sum of its own row. The rows go under `<key>_rows`."""
+    cells = []
+    for number, values in enumerate(rows, 1):
+        name = symbol.replace("#", str(number))
+        part = sheet.part(f"{key}_rows")
+        # A series can't be empty, so a machine that never failed has no `terms`.
+        total = sum_over(part.given_series("terms", name, values, unit)) if values else None
+        cells.append(Quantity(f"{key}.{number - 1}", name, evaluate(total or as_expr(0)), unit, "", total))
+    labels = tuple(str(number) for number in range(1, len(rows) + 1))
+    return sheet.fact(key, Series(key, symbol, tuple(cells), labels, unit))
+
+
+def _least_available(sheet: Sheet, own: Series) -> None:
+    """Puts their numbers under `worst`; there are none if all the machines are alike."""
+    least = sheet.fact("least", min(own, key=lambda cell: cell.value))
+    others = [cell for cell in own if cell.value > least.value]
+    sheet.fact("worst", [number for number, cell in enumerate(own, 1) if others and cell not in others])
+    for cell in others:
+        sheet.compare(least, cell)
+
+
+def _notes(data: Fleet, sheet: Sheet, availability: Quantity, mtbf: Quantity) -> None:
+    sheet.assume(
+        "fleet_readiness",
+        "Потік відмов вважаємо найпростішим, тому коефіцієнт оперативної готовності визначаємо як добуток "
+        "коефіцієнта готовності та ймовірності безвідмовної роботи за експоненціальним законом.",
+    )
+    if any(len(machine.labour or []) == 1 < len(machine.repairs) for machine in data.machines):
+        sheet.assume(
+            "fleet_labour", "Якщо для машини задано одну трудомісткість, вона стосується кожного її відновлення."
+        )
+    sheet.erratum(
+        "fleet_flow",
+        "У формулі параметра потоку відмов парку (підрозділ 7.2 конспекту) у знаменнику пропущено кількість машин: "
+        "кількість відмов треба ділити на сумарне напрацювання всіх машин.",
+    )
+    if data.unit_cost:
+        sheet.erratum(
+            "fleet_efficiency",
+            "У формулі коефіцієнта збереження ефективності (підрозділ 8.3 конспекту) переставлено чисельник і "
+            "знаменник: номінальну вартість треба ділити на фактичну.",
+        )
+        if data.unit_cost.actual < data.unit_cost.nominal:
+            text = "Фактична вартість одиниці транспортної роботи менша за номінальну."
+            sheet.warn("fleet_cost", "unit_cost", text, "Перевірте, чи їх не переставлено")
+    same_unit = "Перевірте, чи всі тривалості задано в однакових одиницях"
+    if availability.value < 0.5:
+        sheet.warn("fleet_downtime", "machines", "Машини довше відновлювали, ніж вони працювали.", same_unit)
+    if data.at > 10 * mtbf.value:
+        sheet.warn("fleet_mission", "at", "Завдання такої тривалості майже неможливо виконати без відмови.", same_unit)
+
+
+def _restoring(times: list[float], limit: Quantity, restored: Quantity) -> Chart:
+    xs, ys = [0.0], [0.0]
+    for done, time in enumerate(sorted(times)):
+        xs += [time, time]
+        ys += [done / len(times), (done + 1) / len(times)]
+    end = 1.1 * max(xs[-1], limit.value)
+    return Chart(
+        Axis(f"Час відновлення, {limit.unit}", 0, end),
+        Axis("Імовірність відновлення", 0, 1.05),
+        [Curve([*xs, end], [*ys, 1]), Answer(limit.value, restored.value, restored)],
+    )
+
+
+def _mission(at: Quantity, mtbf: Quantity, readiness: Quantity) -> Chart:
+    end = max(1.5 * at.value, mtbf.value)
+    return Chart(
+        Axis(("Тривалість завдання ", Symbol("t"), f", {at.unit}"), 0, end),
+        Axis(("Коефіцієнт ", Symbol("K_{о.г}")), 0, 1),
+        [
+            graph(lambda time: recompute(readiness, {at: time}), spaced(0, end)),
+            Answer(at.value, readiness.value, readiness),
+        ],
+    )
+
+
+_FLEETS = ("парк самоскидів", "парк міських автобусів", "парк сідельних тягачів", "парк розвізних фургонів")
+
+
+def generate(draw: Draw) -> dict[str, Any]:
+    mtbf = draw.spread(280, 800, 1)
+    in_time = draw.turn([True, True, False])
+    failures = [draw.whole(2, 6) for _ in range(draw.whole(5, 7))]
+    weights = [count + draw.between(2, 6, 0.1) for count in failures]
+    uptimes = [to_step(mtbf * sum(failures) * weight / sum(weights), 10) for weight in weights]
+    while True:
+        limit = draw.whole(8, 14)
+        # No repair lasts exactly the limit, so nobody has to decide on which side it falls.
+        hours = [time for time in range(2, 2 * limit + (-2 if in_time else 4)) if time != limit]
+        repairs = [[draw.pick(hours) for _ in range(count)] for count in failures]
+        times = [time for row in repairs for time in row]
+        excess = (sum(times) - limit * len(times)) * (-1 if in_time else 1)
+        second, first = sorted(sum(row) / uptime for row, uptime in zip(repairs, uptimes, strict=True))[-2:]
+        if 2 * excess > len(times) and min(times) < limit < max(times) and 10 * first > 11 * second:
+            break
+    machines = [
+        {
+            "uptime": uptime,
+            "repairs": row,
+            "planned": to_step(uptime * draw.between(0.02, 0.045, 0.001), 2),
+            "labour": [to_step(time * draw.between(1.1, 2, 0.1), 1) for time in row],
+        }
+        for uptime, row in zip(uptimes, repairs, strict=True)
+    ]
+    nominal = draw.between(4, 9, 0.1)
+    return {
+        "part": draw.pick(_FLEETS),
+        "machines": machines,
+        "at": draw.between(20, 120, 10),
+        "repair_limit": limit,
+        "unit_cost": {"nominal": nominal, "actual": to_step(nominal * draw.between(1.04, 1.2, 0.01), 0.05)},
+    }
+
+
+TASK = Task("Оцінка надійності парку машин за одиничними й комплексними показниками", Fleet, solve, generate, check)
