@@ -1,0 +1,214 @@
+"""A gradual failure: a parameter with a random start grows at a random rate towards its limit."""
+
+import math
+from collections.abc import Iterator
+from decimal import Decimal
+from statistics import NormalDist
+from typing import Any
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Axis, Band, Chart, Curve, Level, Symbol, axis, graph, points, spaced
+from reportgen.formula.functions import normal_cdf, normal_quantile, sqrt
+from reportgen.formula.tree import Equation, Expr, Quantity, Series, as_expr, named, recompute
+from reportgen.inputs.fields import Label, Model, NonNegative, Percent, Positive, Unit
+from reportgen.tasks.draw import Draw, to_step
+from reportgen.tasks.lectures.timeline import round_times
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+# In standard deviations: the fan's half-width; where the table starts and ends; where P is as good as 1 or 0.
+_FAN, _TABLE_FROM, _TABLE_TO, _CERTAIN = 3, 2.5, -1.5, 5
+# With a wider scatter the normal law makes more than 2 % of the rates negative.
+_WIDEST_CV = 0.5
+_PARTS = (
+    "спряження «шатунна шийка – вкладиш», стан якого оцінюють за зазором",
+    "спряження «корінна шийка – вкладиш», стан якого оцінюють за зазором",
+    "спряження «стрижень клапана – напрямна втулка», стан якого оцінюють за зазором",
+    "спряження «шийка розподільного вала – втулка», стан якого оцінюють за зазором",
+)
+
+
+class GradualFailure(Model):
+    start_mean: NonNegative = Field(description="середнє початкове значення параметра")
+    start_std: NonNegative = Field(description="середнє квадратичне відхилення початкового значення")
+    rate_mean: Positive = Field(description="середня швидкість зростання параметра, на одиницю напрацювання")
+    rate_std: NonNegative = Field(description="середнє квадратичне відхилення швидкості")
+    limit: Positive = Field(description="граничне значення параметра")
+    at: Positive = Field(description="напрацювання, для якого визначають імовірність безвідмовної роботи")
+    gamma: Percent = Field(90, description="γ, %")
+    part: Label | None = Field(None, description="об’єкт дослідження")
+    unit: Unit = Field("год", description="одиниця напрацювання")
+    parameter_unit: Unit = Field("мкм", description="одиниця параметра")
+
+
+def check(data: GradualFailure) -> Iterator[Refusal]:
+    z = NormalDist().inv_cdf(data.gamma / 100)
+    std = math.hypot(data.start_std, data.rate_std * data.at)
+    if data.limit <= data.start_mean:
+        cause = f"the limit is not above the mean starting value of {data.start_mean:g}"
+        yield Refusal(("limit",), cause, "Give a parameter that grows, such as wear or a clearance")
+    elif not std:
+        yield Refusal(("rate_std",), "neither the start nor the rate has any scatter", "Give at least one above 0")
+    elif data.limit - data.start_mean <= z * data.start_std:
+        cause = f"no more than gamma = {data.gamma:g} % of new parts are within the limit"
+        yield Refusal(("start_std",), cause, "Check it and `limit`, or use a smaller gamma")
+    elif data.rate_mean + z * data.rate_std <= 0:
+        yield Refusal(("gamma",), "with so wide a scatter the reliability never falls this low", "Use a larger gamma")
+    elif data.start_mean + data.rate_mean * data.at + z * std <= 0:
+        yield Refusal(("gamma",), "the parameter's gamma-percent value is not above 0", "Use a larger gamma")
+
+
+def solve(data: GradualFailure, sheet: Sheet) -> Results:
+    unit, size = data.unit, data.parameter_unit
+    speed = f"{size}/{unit}"
+    start = sheet.given("start", "a_0", data.start_mean, size, "середнє початкове значення параметра")
+    start_std = sheet.given(
+        "start_std", "σ_a", data.start_std, size, "середнє квадратичне відхилення початкового значення"
+    )
+    # The notes call the rate γ, as they do the probability.
+    rate = sheet.given("rate", "v_{ср}", data.rate_mean, speed, "середня швидкість зміни параметра")
+    rate_std = sheet.given("rate_std", "σ_v", data.rate_std, speed, "середнє квадратичне відхилення швидкості")
+    limit = sheet.given("limit", "X_{max}", data.limit, size, "граничне значення параметра")
+    at = sheet.given("at", "T", data.at, unit, "задане напрацювання")
+    gamma = sheet.given("gamma", "γ", data.gamma, "%", "потрібна ймовірність безвідмовної роботи")
+
+    def mean_at(time: Expr) -> Expr:
+        return start + rate * time
+
+    def std_at(time: Expr) -> Expr:
+        return sqrt(start_std**2 + (rate_std * time) ** 2)
+
+    mean = sheet.step("mean", "X_{ср}(T)", mean_at(at), size)
+    std = sheet.step("std", "σ_X(T)", std_at(at), size)
+    z = sheet.step("z", "z(T)", (limit - mean) / std)
+    certain = sheet.fact("certain", abs(z.value) > _CERTAIN)
+    survival = sheet.step("survival", "P(T)", normal_cdf(z), probability=not certain)
+
+    level = sheet.step("level", "P_γ", gamma / 100)
+    quantile = sheet.step("quantile", "z_γ", normal_quantile(level))
+    x_gamma = sheet.step("x_gamma", "X_γ", mean + quantile * std, size)
+    reserve = sheet.step("reserve", "K_н", limit / x_gamma, digits=3)
+
+    room = sheet.step("room", "Δ", limit - start, size)
+    median = sheet.step("median", "T_{50}", room / rate, unit)
+    lead = sheet.step("lead", "A", rate**2 - (quantile * rate_std) ** 2, f"({speed})²")
+    # The quantile's sign picks the right root of the two, on either side of γ = 50 %.
+    root = (room * rate - quantile * sqrt((room * rate_std) ** 2 + lead * start_std**2)) / lead
+    t_gamma = sheet.step("t_gamma", "T_γ", root, unit)
+    life = named("T_γ")
+    sheet.fact("condition", Equation(mean_at(life) + quantile * std_at(life), limit))
+    square = lead * life**2 - 2 * room * rate * life + room**2 - (quantile * start_std) ** 2
+    sheet.fact("quadratic", Equation(square, as_expr(0)))
+    sheet.fact("enough", x_gamma.exact <= limit.exact)
+    for pair in ((survival, level), (t_gamma, at), (reserve, sheet.given("one", "K_н", 1))):
+        sheet.compare(*pair)
+
+    time = sheet.given_series("time", "t", _table_times(data, quantile, t_gamma, median), unit)
+    means = sheet.series("means", "X_{ср}(t)", mean_at(time), size)
+    stds = sheet.series("stds", "σ_X(t)", std_at(time), size)
+    zs = sheet.series("zs", "z(t)", (limit - means) / stds)
+    survivals = sheet.series("survivals", "P(t)", normal_cdf(zs))
+    sheet.fact("example", min(range(len(time)), key=lambda row: abs(zs[row].value - 0.5)))
+    sheet.figure("fan", _fan, time, at, mean, std, x_gamma, limit, t_gamma, median)
+    sheet.figure("curve", _curve, time, survivals, at, survival, t_gamma, level)
+    _notes(data, sheet, median)
+    return {"mean": mean, "std": std, "survival": survival, "t_gamma": t_gamma, "reserve": reserve}
+
+
+def _table_times(data: GradualFailure, quantile: Quantity, t_gamma: Quantity, median: Quantity) -> list[float]:
+    """Round times over which P falls. It may start low, or never get low, if the scatter is wide."""
+    first, last = 0.0, 2 * median.value
+    if data.limit - data.start_mean > _TABLE_FROM * data.start_std:
+        first = recompute(t_gamma, {quantile: _TABLE_FROM})
+    if data.rate_mean + _TABLE_TO * data.rate_std > 0:
+        last = min(last, recompute(t_gamma, {quantile: _TABLE_TO}))
+    first, last = min(first, t_gamma.value, 0.9999 * median.value), max(last, t_gamma.value)
+    # With no scatter at the start, z has no value at t = 0.
+    return [time for time in round_times(first, last) if time or data.start_std]
+
+
+def _notes(data: GradualFailure, sheet: Sheet, median: Quantity) -> None:
+    if data.rate_std > _WIDEST_CV * data.rate_mean:
+        sheet.warn(
+            "gradual_failure_scatter",
+            "rate_std",
+            "За такого розсіювання нормальний закон дає помітну частку від’ємних швидкостей: результат наближений.",
+        )
+    if not median.value / 1000 <= data.at <= 10 * median.value:
+        sheet.warn(
+            "gradual_failure_unit",
+            "rate_mean",
+            "Задане напрацювання несумірне з напрацюванням, за якого параметр досягає граничного значення.",
+            "Перевірте одиниці швидкості, параметра й напрацювання",
+        )
+
+
+def _fan(
+    time: Series,
+    at: Quantity,
+    mean: Quantity,
+    std: Quantity,
+    x_gamma: Quantity,
+    limit: Quantity,
+    t_gamma: Quantity,
+    median: Quantity,
+) -> Chart:
+    times = spaced(0, 1.15 * max(median.value, t_gamma.value, at.value))
+    lower, middle, upper, edge = (
+        [recompute(line, {at: t}) for t in times] for line in (mean - _FAN * std, mean, mean + _FAN * std, x_gamma)
+    )
+    return Chart(
+        axis("Напрацювання", time, 0, times[-1]),
+        Axis(("Параметр ", Symbol("X"), f", {limit.unit}"), 0),
+        [
+            Curve(times, middle, Symbol("X_{ср}(t)")),
+            Band(times, lower, upper, Symbol(f"X_{{ср}}(t) ± {_FAN}σ_X(t)")),
+            Curve(times, edge, Symbol("X_γ(t)"), "dashed"),
+            Level(limit.value, limit),
+            Curve([t_gamma.value] * 2, [0, limit.value], dash="dashed", thin=True),
+            Answer(t_gamma.value, limit.value, t_gamma, guides=False),
+        ],
+    )
+
+
+def _curve(
+    time: Series, survivals: Series, at: Quantity, survival: Quantity, t_gamma: Quantity, level: Quantity
+) -> Chart:
+    first, last = time.values[0], time.values[-1]
+    times = sorted({*spaced(first, last), *spaced(0, max(last, at.value))} - {0})
+    return Chart(
+        axis("Напрацювання", time, 0),
+        axis("Імовірність", survivals, 0, 1.15),
+        [
+            graph(lambda t: recompute(survival, {at: t}), times),
+            points(time.values, survivals.values),
+            Answer(t_gamma.value, level.value, t_gamma),
+            Answer(at.value, survival.value, survival),
+        ],
+    )
+
+
+def generate(draw: Draw) -> dict[str, Any]:
+    rate = draw.spread(0.014, 0.048, 0.0005)
+    # How many standard deviations lie between the mean and the limit; γ of 80 to 95 % takes 0.84 to 1.64.
+    least, most = draw.turn([(2, 2.7), (2, 2.7), (0.2, 0.6)])
+    start, limit = draw.whole(30, 60), draw.between(140, 220, 5)
+    start_std = to_step(start * draw.between(0.1, 0.18, 0.01), 0.5)
+    rate_std = to_step(rate * draw.between(0.12, 0.24, 0.01), 0.0001)
+    z, at = draw.between(least, most, 0.05), Decimal(50)
+    while limit - start - rate * (at + 25) > z * (start_std**2 + (rate_std * (at + 25)) ** 2).sqrt():
+        at += 50
+    return {
+        "start_mean": start,
+        "start_std": start_std,
+        "rate_mean": rate,
+        "rate_std": rate_std,
+        "limit": limit,
+        "at": at,
+        "gamma": draw.pick([80, 85, 90, 95] if least > 1 else [85, 90, 95]),
+        "part": draw.pick(_PARTS),
+    }
+
+
+TASK = Task("Оцінка безвідмовності виробу за моделлю поступової відмови", GradualFailure, solve, generate, check)

@@ -1,0 +1,123 @@
+"""Sudden failures at a constant rate: the exponential law."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Axis, Band, Chart, Symbol, axis, graph, points, spaced
+from reportgen.formula.functions import exp, ln
+from reportgen.formula.tree import Quantity, Series, recompute
+from reportgen.inputs.fields import Label, Model, Percent, Positive, Unit
+from reportgen.tasks.draw import Draw, to_step
+from reportgen.tasks.lectures.timeline import per, round_times
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal, Results, Task
+
+# In mean lives. Past the last of these, P is below 1e-99 and no calculator shows it.
+_TABLE_SPAN, _LIKELY_SPAN, _LONGEST_SPAN = 3, (1e-6, 10), 225
+_PARTS = (
+    "вітрове скло автомобіля",
+    "шина вантажного автомобіля",
+    "електронний блок керування двигуном",
+    "датчик частоти обертання колеса",
+    "реле-регулятор напруги генератора",
+    "радіатор системи охолодження двигуна",
+)
+
+
+class SuddenFailure(Model):
+    rate: Positive = Field(description="інтенсивність відмов λ, відмов на одиницю напрацювання")
+    at: Positive = Field(description="напрацювання, для якого визначають імовірність безвідмовної роботи")
+    gamma: Percent = Field(90, description="γ, %")
+    part: Label | None = Field(None, description="об’єкт дослідження")
+    unit: Unit = Field("год", description="одиниця напрацювання")
+
+
+def check(data: SuddenFailure) -> Iterator[Refusal]:
+    if data.rate * data.at > _LONGEST_SPAN:
+        cause = f"`at` is {data.rate * data.at:.3g} mean lives, which nothing survives"
+        yield Refusal(("rate",), cause, "Give failures per unit of `at`, such as 0,0002, not the mean life")
+
+
+def solve(data: SuddenFailure, sheet: Sheet) -> Results:
+    rate = sheet.given("rate", "λ", data.rate, per(data.unit), "інтенсивність відмов")
+    at = sheet.given("at", "T", data.at, data.unit, "задане напрацювання")
+    gamma = sheet.given("gamma", "γ", data.gamma, "%", "потрібна ймовірність безвідмовної роботи")
+
+    mean = sheet.step("mean", "T_{ср}", 1 / rate, data.unit)
+    survival = sheet.step("survival", "P(T)", exp(-(rate * at)), probability=True)
+    failure = sheet.step("failure", "F(T)", 1 - survival)
+    density = sheet.step("density", "f(T)", rate * survival, rate.unit)
+    level = sheet.step("level", "P_γ", gamma / 100)
+    t_gamma = sheet.step("t_gamma", "T_γ", -(ln(level) / rate), data.unit)
+    allowed = sheet.step("allowed", "λ_{доп}", -(ln(level) / at), rate.unit, digits=3)
+    sheet.fact("enough", survival.exact >= level.exact)
+    sheet.compare(survival, level)
+    sheet.compare(t_gamma, at)
+    sheet.compare(allowed, rate)
+
+    last = max(_TABLE_SPAN * mean.value, t_gamma.value)
+    time = sheet.given_series("time", "t", round_times(0, last), data.unit, "напрацювання")
+    survivals = sheet.series("survivals", "P(t)", exp(-(rate * time)), digits=5)
+    sheet.series("failures", "F(t)", 1 - survivals)
+    densities = sheet.series("densities", "f(t)", rate * survivals, rate.unit)
+    sheet.figure("curve", _curve, time, survivals, at, survival, t_gamma, level)
+    sheet.figure("density_curve", _density_curve, time, densities, at, density, failure)
+
+    if not _LIKELY_SPAN[0] <= data.rate * data.at <= _LIKELY_SPAN[1]:
+        sheet.warn(
+            "sudden_failure_unit",
+            "rate",
+            "Задане напрацювання несумірне із середнім напрацюванням до відмови.",
+            "Перевірте, чи інтенсивність відмов і напрацювання задано в узгоджених одиницях",
+        )
+    return {"survival": survival, "mean": mean, "t_gamma": t_gamma}
+
+
+def _times(time: Series, at: Quantity) -> list[float]:
+    """The table's range, and further if the given time lies beyond it."""
+    return sorted({*spaced(0, time.values[-1]), *spaced(0, 1.05 * at.value)})
+
+
+def _curve(
+    time: Series, survivals: Series, at: Quantity, survival: Quantity, t_gamma: Quantity, level: Quantity
+) -> Chart:
+    # The one nearer to the corner has less room for its label, so it chooses first.
+    answers = [Answer(t_gamma.value, level.value, t_gamma), Answer(at.value, survival.value, survival)]
+    return Chart(
+        axis("Напрацювання", time, 0),
+        axis("Імовірність", survivals, 0, 1.19),
+        [
+            graph(lambda t: recompute(survival, {at: t}), _times(time, at)),
+            points(time.values, survivals.values),
+            *sorted(answers, key=lambda answer: answer.x),
+        ],
+    )
+
+
+def _density_curve(time: Series, densities: Series, at: Quantity, density: Quantity, failure: Quantity) -> Chart:
+    before = graph(lambda t: recompute(density, {at: t}), spaced(0, at.value))
+    return Chart(
+        axis("Напрацювання", time, 0),
+        Axis(("Щільність ", Symbol("f(t)"), f", {density.unit}"), 0),
+        [
+            Band(before.xs, [0] * len(before.xs), before.ys, ("площа, що дорівнює ", failure)),
+            graph(lambda t: recompute(density, {at: t}), _times(time, at)),
+            points(time.values, densities.values),
+            Answer(at.value, density.value, density, guides=False),
+        ],
+    )
+
+
+def generate(draw: Draw) -> dict[str, Any]:
+    rate = draw.spread(0.00005, 0.0003, 0.000001)
+    # The time asked about, in γ-percent lives.
+    least, most = draw.turn([(0.5, 0.7), (2, 4), (2, 4)])
+    gamma = draw.pick([80, 85] if least < 1 else [80, 85, 90, 95])
+    at = to_step(-(Decimal(gamma) / 100).ln() / rate * draw.between(least, most, 0.05), 10)
+    return {"rate": rate, "at": at, "gamma": gamma, "part": draw.pick(_PARTS)}
+
+
+TASK = Task("Оцінка безвідмовності виробу за моделлю раптової відмови", SuddenFailure, solve, generate, check)

@@ -1,0 +1,72 @@
+"""The model of a sudden failure, against SciPy's exponential law."""
+
+import pytest
+from scipy import stats
+
+from tests.calculator import check_lines
+from tests.support import EXAMPLES, document_of, faults, generated, results, solved, task_file, words
+from tests.test_printed_lines import check_conventions
+
+TASK = "sudden_failure"
+
+
+def checked_text(solution):
+    document = document_of(solution)
+    assert check_lines(document) >= 10
+    check_conventions(document)
+    return words(document)
+
+
+def warnings_of(**changes):
+    return [note.id for note in solved(TASK, **changes).tasks[TASK].sheet.notes if note.kind == "warning"]
+
+
+def refusal_of(**changes):
+    (fault,) = faults(task_file(TASK, EXAMPLES[TASK] | changes))
+    return fault.key.removeprefix(f"tasks.{TASK}."), fault.cause
+
+
+@pytest.mark.parametrize("number", range(1, 7))
+def test_a_generated_variant_checks_on_a_calculator(number):
+    solution = generated(TASK, number)
+    assert solution.warnings == ()
+    assert "Об’єкт дослідження – " in checked_text(solution)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"gamma": 2}, {"gamma": 99.99}, {"at": 0.5}, {"at": 12_000}, {"rate": 3.5, "at": 0.2}, {"rate": 1e-7}]
+)
+def test_the_results_follow_the_exponential_law(changes):
+    data = EXAMPLES[TASK] | changes
+    law = stats.expon(scale=1 / data["rate"])
+    expected = {"survival": law.sf(data["at"]), "mean": law.mean(), "t_gamma": law.isf(data["gamma"] / 100)}
+    assert results(TASK, **changes) == pytest.approx(expected)
+    checked_text(solved(TASK, **changes))
+
+
+@pytest.mark.parametrize(
+    ("changes", "phrase"),
+    [
+        ({"at": 80.1}, "безвідмовності виконано"),
+        ({"at": 80.2}, "безвідмовності не виконано"),
+        ({"unit": "тис. км"}, "(тис. км)−1"),
+    ],
+)
+def test_the_text_follows_the_numbers(changes, phrase):
+    assert phrase in checked_text(solved(TASK, **changes))
+
+
+def test_a_group_meets_both_verdicts_clear_of_the_boundary():
+    tasks = [generated(TASK, number).as_dict()["tasks"][TASK] for number in range(1, 31)]
+    margins = [task["results"]["survival"] - task["inputs"]["gamma"] / 100 for task in tasks]
+    assert min(margins) < 0 < max(margins)
+    assert min(map(abs, margins)) > 0.01
+
+
+def test_a_mean_life_given_as_the_rate_is_refused():
+    assert refusal_of(rate=1500)[0] == "rate"
+
+
+def test_a_slip_of_units_is_flagged():
+    assert warnings_of() == []
+    assert warnings_of(at=90_900) == warnings_of(rate=1e-10) == ["sudden_failure_unit"]
