@@ -12,6 +12,10 @@ FUNCTIONS = {
     "Φ−1": lambda p: stats.norm.ppf((1 + p) / 2),
     "tСт": lambda p, freedom: stats.t.ppf((1 + p) / 2, freedom),
     "Γ": math.gamma,
+    "G": lambda shape, x: stats.gamma.sf(x, shape),
+    "G−1": lambda shape, p: stats.gamma.isf(p, shape),
+    "Fχ−1": stats.chi2.ppf,
+    "K−1": stats.kstwobign.ppf,
     "max": max,
     "min": min,
 }

@@ -51,6 +51,26 @@ student_quantile = function(
     "t_{Ст}",
     "двобічний квантиль розподілу Стьюдента для заданих довірчої ймовірності та числа ступенів вільності",
 )
+gamma_tail = function(
+    "call",
+    lambda shape, x: special("gammaincc", shape, x),
+    "G",
+    "нормована верхня неповна гамма-функція, тобто ймовірність того, що величина з гамма-розподілом, який має задану "
+    "форму й одиничний масштаб, перевищить другий аргумент",
+)
+gamma_tail_inverse = function(
+    "call",
+    lambda shape, p: special("gammainccinv", shape, p),
+    "G^{−1}",
+    "функція, обернена до $G$ за другим аргументом",
+)
+chi_square_quantile = function(
+    "call",
+    lambda p, freedom: special("chdtri", freedom, 1 - p),
+    "F_χ^{−1}",
+    "квантиль розподілу $χ^2$ для заданих імовірності та числа ступенів вільності",
+)
+kolmogorov_quantile = function("call", lambda p: special("kolmogi", 1 - p), "K^{−1}", "квантиль розподілу Колмогорова")
 
 
 def normal_cdf(z: Operand, certain_above: float | None = None) -> Expr:

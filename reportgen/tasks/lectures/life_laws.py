@@ -1,0 +1,202 @@
+"""Which of seven laws describes a sample of times to failure best, and what each of them predicts (5.4)."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Answer, Axis, Chart, Dash, Layer, Symbol, graph, spaced
+from reportgen.formula.functions import chi_square_quantile, kolmogorov_quantile, largest, slash, sqrt
+from reportgen.formula.tree import Expr, Quantity, Series, as_expr, row
+from reportgen.inputs.fields import Positive, Row
+from reportgen.tasks.lectures.laws import LAWS, Basis, Fit, basis_of
+from reportgen.tasks.lectures.life_laws_variants import generate
+from reportgen.tasks.lectures.lifetimes import (
+    INTERVALS_ASSUMED,
+    MOST_TIMES,
+    Lifetimes,
+    Sample,
+    check_spread,
+    enter_sample,
+    split_range,
+    staircase,
+    time_axis,
+    warn_of_slips,
+)
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import NoAnswer, Refusal, Results, Task
+
+_SIGNIFICANCE = 0.05
+_PEARSON_FROM = 50
+_LEAST_EXPECTED = 5
+_FEW = 10
+# Below this, floating point turns a probability into 0, which only the uniform law truly reaches.
+_LEAST_PROBABILITY = 1e-300
+_DASHES: tuple[Dash, ...] = ("solid", "dashed", "dashdot", "dotted")
+
+
+class LifeLaws(Lifetimes):
+    times: Row[Positive] = Field(min_length=5, max_length=MOST_TIMES, description="напрацювання виробів до відмови")
+
+
+class _Tested(NamedTuple):
+    key: str
+    fit: Fit
+    survival: Quantity
+    t_gamma: Quantity
+    column: Series
+    ks: Quantity
+    accepted: bool
+
+
+def solve(data: LifeLaws, sheet: Sheet) -> Results:
+    sample = enter_sample(data, sheet)
+    basis = basis_of(sample, sheet)
+    rank = sheet.given_series("rank", "i", range(1, len(data.times) + 1))
+    share = sheet.series("share", "P_#^*", (sample.size - rank) / sample.size, digits=3)
+    alpha = sheet.given("alpha", "α", _SIGNIFICANCE)
+    root = sqrt(sample.size)
+    # Stephens' form is within 1 % of the exact value from five values on.
+    bound = kolmogorov_quantile(1 - alpha) / (root + 0.12 + slash(0.11, root))
+    critical = sheet.step("critical", "D_{кр}", bound, digits=3)
+
+    tested = [_test(key, sample, basis, share, critical, sheet.part("laws")) for key in LAWS]
+    ranked = sorted(tested, key=lambda law: law.ks.exact)
+    best = ranked[0]
+    sheet.fact("order", [tested.index(law) for law in ranked])
+    sheet.align(share, *(law.column for law in tested))
+    sheet.align(*(law.ks for law in tested))
+    for law in ranked[1:]:
+        sheet.compare(best.ks, law.ks)
+    sheet.figure("closest", _curves, sample, ranked[:3], best)
+    sheet.figure("others", _curves, sample, ranked[3:], None)
+
+    results: Results = {
+        "laws": {
+            law.key: law.fit.parameters
+            | {"ks": law.ks, "survival": law.survival, "t_gamma": law.t_gamma, "accepted": law.accepted}
+            for law in tested
+        },
+        "best": best.key,
+        "ks_critical": critical,
+    }
+    if sheet.fact("pearson", len(data.times) >= _PEARSON_FROM):
+        results["chi_square"] = _pearson(sample, best, alpha, sheet)
+    _notes(data, best, sheet)
+    return results
+
+
+def _test(key: str, sample: Sample, basis: Basis, share: Series, critical: Quantity, sheet: Sheet) -> _Tested:
+    name, mark, fitted = LAWS[key]
+    sheet.fact("key", key)
+    sheet.fact("name", name)
+    fit = fitted(basis, sheet)
+    survival = sheet.step("survival", f"P_{{{mark}}}(t)", fit.survival(sample.at), digits=3, probability=True)
+    if survival.value < _LEAST_PROBABILITY and key != "uniform":
+        cause = f"this is so far beyond the sample that the {key} law's probability is too small to calculate"
+        raise NoAnswer(Refusal(("at",), cause, "Give a value nearer to the times, in their unit"))
+    t_gamma = sheet.step("t_gamma", f"T_{{γ {mark}}}", fit.t_gamma, basis.unit)
+    column = sheet.series("column", f"P_{{{mark}}}(t_#)", fit.survival(sample.life), digits=3)
+    # At each failure the sample's curve drops by 1/N, and the law may be farthest from either end of that step.
+    distance = largest(column - share, share + 1 / sample.size - column)
+    worst = sheet.fact("worst", max(range(len(column)), key=lambda place: row(distance, place).value))
+    ks = sheet.step("ks", f"D_{{{mark}}}", row(distance, worst), digits=3)
+    sheet.compare(ks, critical)
+    return _Tested(key, fit, survival, t_gamma, column, ks, sheet.fact("accepted", ks.exact <= critical.exact))
+
+
+def _pearson(sample: Sample, law: _Tested, alpha: Quantity, sheet: Sheet) -> Results | None:
+    """None if merging leaves too few intervals for the test."""
+    intervals, survival = split_range(sample, sheet), law.fit.survival
+    sheet.given_series("failures", "n", intervals.failures)
+    cuts = _cuts([1.0, *(survival(edge).value for edge in intervals.start.cells[1:]), 0.0], len(sample.life))
+    groups = sheet.given("groups", "g", len(cuts) - 1, "", "кількість груп")
+    estimated = sheet.given("estimated", "l", len(law.fit.parameters), "", "кількість параметрів, оцінених за вибіркою")
+    freedom = sheet.step("freedom", "ν", groups - estimated - 1)
+    if not sheet.fact("testable", freedom.value >= 1):
+        return None
+
+    sheet.fact("members", [(first + 1, last) for first, last in pairwise(cuts)])
+    mark, labels = LAWS[law.key].mark, tuple(map(str, range(1, len(cuts))))
+    inner = Series("inner", "x_#", tuple(intervals.start[cut] for cut in cuts[1:-1]), labels[:-1])
+    at_edges = sheet.series("at_edges", f"P_{{{mark}}}(x_#)", survival(inner), digits=3)
+    # The outer groups are open, so that the expected counts add up to N.
+    shares = (sheet.given("certain", "P", 1), *at_edges, sheet.given("never", "P", 0))
+    upper = Series("upper", "P_{п #}", shares[:-1], labels, "", "імовірність безвідмовної роботи на початку групи")
+    lower = Series("lower", "P_{к #}", shares[1:], labels, "", "те саме в кінці групи")
+    sheet.fact("edge_shares", shares)
+    counts = [sum(intervals.failures[first:last]) for first, last in pairwise(cuts)]
+    found = sheet.given_series("found", "n_#", counts)
+    expected = sheet.series("expected", "E_#", sample.size * (upper - lower), digits=3)
+    term = sheet.series("term", None, (found - expected) ** 2 / expected, digits=3)
+    value = sheet.total(term, groups, "χ^2")
+    critical = sheet.step("chi_critical", "χ_{кр}^2", chi_square_quantile(1 - alpha, freedom), digits=3)
+    sheet.compare(value, critical)
+    accepted = sheet.fact("confirmed", value.exact <= critical.exact)
+    return {"value": value, "freedom": int(freedom.exact), "critical": critical, "accepted": accepted}
+
+
+def _cuts(shares: Sequence[float], size: int) -> list[int]:
+    """The edges that remain when intervals are merged from the left; a short remainder joins the last group."""
+    cuts = [0]
+    for edge, share in enumerate(shares):
+        if round(size * (shares[cuts[-1]] - share), 9) >= _LEAST_EXPECTED:
+            cuts.append(edge)
+    return [*cuts[:-1], len(shares) - 1]
+
+
+def _notes(data: LifeLaws, best: _Tested, sheet: Sheet) -> None:
+    sheet.assume(
+        "life_laws_method",
+        "Параметри законів оцінюємо методом максимальної правдоподібності, без зсуву початку відліку. Найкращим "
+        "вважаємо закон із найменшою відстанню Колмогорова. Згоду перевіряємо на рівні значущості 5 %; критичне "
+        "значення відстані не враховує, що параметри оцінено за тією самою вибіркою, тому ця перевірка відхиляє "
+        "лише явно непридатні закони.",
+    )
+    if len(data.times) >= _PEARSON_FROM:
+        sheet.assume(
+            "life_laws_intervals",
+            f"Оскільки вибірка має щонайменше {_PEARSON_FROM} значень, найкращий закон перевіряємо також за критерієм "
+            f"Пірсона. {INTERVALS_ASSUMED}",
+        )
+    sheet.erratum(
+        "life_laws_gamma",
+        "У таблиці 5.1 конспекту для гамма-розподілу замість імовірності безвідмовної роботи P(t) наведено функцію "
+        "розподілу F(t) = 1 − P(t).",
+    )
+    sheet.erratum(
+        "life_laws_weibull",
+        "Параметр T1 закону Вейбула в таблиці 5.1 конспекту – це не масштаб, а масштаб, піднесений до степеня m.",
+    )
+    warn_of_slips("life_laws", data, sheet)
+    if len(data.times) < _FEW:
+        text = f"Вибірка має менше ніж {_FEW} значень, тому вибір закону ненадійний."
+        sheet.warn("life_laws_few", "times", text, "Додайте спостереження, якщо вони є")
+    if not best.accepted:
+        text = "Критерій Колмогорова відхиляє всі сім законів."
+        sheet.warn("life_laws_none", "times", text, "Перевірте, чи не змішано у вибірці різні вироби або одиниці")
+
+
+def _curves(sample: Sample, laws: Sequence[_Tested], chosen: _Tested | None) -> Chart:
+    first, last = sample.life[0].value, sample.life[-1].value
+    start = max(first - (last - first) / 3, 0)
+    # The logarithm has no value at 0.
+    times = sorted([first, *spaced(start or first / 100, last, 81)])
+    layers: list[Layer] = [staircase(sample.life, start, "вибірка", thin=True)]
+    for law, dash in zip(laws, _DASHES, strict=False):
+        layers.append(graph(_in_numbers(law.fit.survival), times, LAWS[law.key].name, dash))
+    if chosen:
+        layers.append(Answer(chosen.t_gamma.value, sample.gamma.value / 100, chosen.t_gamma))
+        if start <= sample.at.value <= last:
+            layers.append(Answer(sample.at.value, chosen.survival.value, chosen.survival))
+    return Chart(
+        time_axis(sample.life.unit, None if start else 0), Axis(("Імовірність ", Symbol("P(t)")), 0, 1.08), layers
+    )
+
+
+def _in_numbers(survival: Callable[[Expr], Expr]) -> Callable[[float], float]:
+    return lambda time: survival(as_expr(time)).value
+
+
+TASK = Task("Вибір закону розподілу напрацювання до відмови", LifeLaws, solve, generate, check_spread)

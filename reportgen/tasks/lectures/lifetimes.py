@@ -1,0 +1,125 @@
+"""What the tasks on a sample of times to failure share: their input, the ordered sample and Sturges' intervals."""
+
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, Decimal
+from statistics import median
+from typing import NamedTuple
+
+from pydantic import Field
+
+from reportgen.figures.drawing import Axis, Curve, Symbol
+from reportgen.formula.functions import ceil, ln, solved
+from reportgen.formula.numerals import denoise
+from reportgen.formula.tree import Expr, Quantity, Series, evaluate, row, row_labels
+from reportgen.inputs.fields import Label, Model, Percent, Positive, Row, Unit
+from reportgen.tasks.draw import to_step
+from reportgen.tasks.sheet import Sheet
+from reportgen.tasks.task import Refusal
+
+# Up to this size, rounding the intervals' width up can't leave the last of them empty.
+MOST_TIMES = 500
+# Of the largest time. Within a narrower range the intervals and the fits would rest on the last digits alone.
+_LEAST_RANGE = 0.001
+# Times the median. Even the exponential law passes it only once in a billion.
+_OUTLIER = 30
+
+INTERVALS_ASSUMED = (
+    "Кількість інтервалів визначаємо за формулою Стерджеса, а їхню ширину округлюємо вгору до двох значущих цифр. "
+    "Напрацювання, що потрапило на межу двох інтервалів, відносимо до правого."
+)
+
+
+class Lifetimes(Model):
+    times: Row[Positive] = Field(min_length=2, max_length=MOST_TIMES, description="напрацювання виробів до відмови")
+    at: Positive = Field(description="напрацювання, для якого визначають імовірність безвідмовної роботи")
+    gamma: Percent = Field(90, description="γ, %")
+    part: Label | None = Field(None, description="об’єкт дослідження")
+    unit: Unit = Field("год", description="одиниця напрацювання")
+
+
+class Sample(NamedTuple):
+    life: Series
+    size: Quantity
+    mean: Quantity
+    at: Quantity
+    gamma: Quantity
+
+
+class Intervals(NamedTuple):
+    width: Quantity
+    start: Series
+    end: Series
+    failures: list[int]
+
+
+def check_spread(data: Lifetimes) -> Iterator[Refusal]:
+    if max(data.times) - min(data.times) < _LEAST_RANGE * max(data.times):
+        cause = f"the times are equal to within {100 * _LEAST_RANGE:g} %, so they have no spread to study"
+        yield Refusal(("times",), cause, "Check them")
+
+
+def warn_of_slips(task: str, data: Lifetimes, sheet: Sheet) -> None:
+    if max(data.times) > _OUTLIER * median(data.times):
+        text = f"Найбільше напрацювання перевищує медіану вибірки більш ніж у {_OUTLIER} разів."
+        sheet.warn(f"{task}_outlier", "times", text, "Перевірте крайні значення")
+    if data.at > max(data.times):
+        text = "Задане напрацювання перевищує всі напрацювання вибірки, тому оцінка ймовірності для нього ненадійна."
+        sheet.warn(f"{task}_beyond", "at", text, "Перевірте, чи його задано в тих самих одиницях")
+
+
+def unit_power(unit: str, power: str) -> str:
+    return unit + power if unit.isalpha() else f"({unit}){power}"
+
+
+def wide_series(sheet: Sheet, key: str, symbol: str | None, formula: Expr, unit: str, digits: int = 4) -> Series:
+    """A column that may span many orders. Beside a cell of 10⁹ or more, the small ones would lose whole digits."""
+    largest = max(abs(evaluate(row(formula, place))) for place in range(len(row_labels(formula))))
+    return sheet.series(key, symbol, formula, unit, digits=max(digits, largest.adjusted() + 1))
+
+
+def enter_sample(data: Lifetimes, sheet: Sheet) -> Sample:
+    sheet.given_series("observed", "t", data.times, data.unit)
+    life = sheet.given_series("life", "t_#", sorted(data.times), data.unit)
+    count = sheet.given("count", "N", len(life))
+    mean = sheet.step("mean", "T_{ср}", sheet.total(life, count) / count, data.unit)
+    return Sample(
+        life, count, mean, sheet.given("at", "t", data.at, data.unit), sheet.given("gamma", "γ", data.gamma, "%")
+    )
+
+
+def split_range(sample: Sample, sheet: Sheet) -> Intervals:
+    """Equal intervals from the shortest time on. Each holds its left end, and the last its right end too."""
+    life, unit = sample.life, sample.life.unit
+    bins = sheet.step("bins", "s", ceil(1 + ln(sample.size) / ln(2)))
+    least = sheet.step("least_width", "h", (life[-1] - life[0]) / bins, unit)
+    width = sheet.step("width", "Δt", solved(_rounded_up, [least]), unit)
+    sheet.compare(least, width)
+    size = int(bins.exact)
+    number = sheet.given_series("interval", "i", range(1, size + 1))
+    start = wide_series(sheet, "start", "a_#", life[0] + (number - 1) * width, unit)
+    end = wide_series(sheet, "end", "b_#", start + width, unit)
+    places = [sum(time.exact >= edge.exact for edge in start) for time in life]
+    return Intervals(width, start, end, [places.count(place) for place in range(1, size + 1)])
+
+
+def _rounded_up(width: Decimal) -> Decimal:
+    return denoise(width).quantize(Decimal(1).scaleb(width.adjusted() - 1), ROUND_CEILING)
+
+
+def with_mean(shares: list[Decimal], mean: Decimal) -> list[Decimal]:
+    """Round times in these proportions. The longest takes up the rounding, for a round mean keeps the tables short."""
+    scale = mean * len(shares) / sum(shares)
+    times = [to_step(share * scale, 5) for share in shares]
+    times[times.index(max(times))] += mean * len(times) - sum(times)
+    return times
+
+
+def time_axis(unit: str, low: float | None = None, high: float | None = None) -> Axis:
+    return Axis(("Напрацювання ", Symbol("t"), f", {unit}"), low, high)
+
+
+def staircase(life: Series, start: float, legend: str = "", *, thin: bool = False) -> Curve:
+    """The share of the sample that still works."""
+    xs = [start, *(time for time in life.values for _ in range(2))]
+    ys = [1 - (corner // 2) / len(life) for corner in range(len(xs))]
+    return Curve(xs, ys, legend, thin=thin)
