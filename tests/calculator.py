@@ -105,7 +105,7 @@ def result_of(stage):
 
 def agrees(keyed, printed, unit):
     """Quantiles and π are taken in floating point, which adds an error of its own."""
-    return abs(keyed - printed) <= unit + abs(printed) * 1e-11
+    return abs(keyed - printed) <= unit + abs(printed) / 10**11
 
 
 def check_lines(document, most_digits=9):

@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 import reportgen
 from reportgen.cli.commands import app
 from reportgen.courses.schema import schema_text
-from tests.support import ROOT, cli, printed
+from tests.support import ROOT, cli, printed, read
 
 VARIANTS = sorted((ROOT / "variants").rglob("*.yaml"))
 
@@ -56,6 +56,7 @@ def test_solving_imports_no_renderer():
         ["new", "forecast"],
         ["new", "forecast", "--all", "--variant", "1"],
         ["new", "forecast", "--variant", "13"],
+        ["new", "forecast", "--count", "13"],
         ["new", "forcast", "--all"],
     ],
 )
@@ -72,6 +73,18 @@ def test_new_spells_out_exactly_the_printed_data(tmp_path, course, count):
         assert reportgen.solve(reportgen.load(path)).as_dict() == printed(course, path.stem).as_dict()
     pointer = re.match(r"# yaml-language-server: \$schema=(.+)", files[0].read_text(encoding="utf-8"))
     assert (tmp_path / pointer[1]).read_text(encoding="utf-8") == invoke("schema").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "count", "seed"), [(["wear", "--all"], 30, None), (["forecast", "--count", 14, "--seed", 5], 14, 5)]
+)
+def test_new_spells_out_exactly_the_generated_data(tmp_path, arguments, count, seed):
+    assert invoke("new", *arguments, "-o", tmp_path).exit_code == 0
+    files = sorted(tmp_path.glob("*.yaml"))
+    assert [int(path.stem) for path in files] == list(range(1, count + 1))
+    for path in files:
+        brief = read(f"course: {arguments[0]}\nvariant: {path.stem}\nseed: {seed or ''}")
+        assert reportgen.solve(reportgen.load(path)).as_dict() == reportgen.solve(brief).as_dict()
 
 
 def test_new_overwrites_only_with_force(write, tmp_path):
@@ -91,10 +104,11 @@ def test_list_names_courses_tasks_and_variants():
 def test_the_shipped_variants_solve_and_fit_the_current_schema():
     schema = json.loads(schema_text())
     jsonschema.Draft202012Validator.check_schema(schema)
-    assert len(VARIANTS) >= 34
+    validator = jsonschema.Draft202012Validator(schema)
+    assert len(VARIANTS) >= 64
     for path in VARIANTS:
         assert reportgen.solve(reportgen.load(path)).warnings == ()
-        jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), schema)
+        validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
     copies = list((ROOT / "variants").rglob("*.schema.json"))
     assert copies and all(path.read_text(encoding="utf-8") == schema_text() for path in copies)
 

@@ -69,6 +69,12 @@ def test_a_small_cell_is_not_printed_as_zero():
     assert [Printer(sheet).num(cell) for cell in column] == ["333,3", "0,003", "0"]
 
 
+def test_a_small_cell_beside_a_huge_one_keeps_its_whole_part():
+    sheet = Sheet("manual")
+    column = sheet.series("square", None, sheet.given_series("x", "x_#", [171, 123457]) ** 2)
+    assert [Printer(sheet).num(cell) for cell in column] == ["29\u00a0241", "1,524·10¹⁰"]
+
+
 def test_compared_values_are_printed_in_their_true_order():
     sheet = Sheet("manual")
     share = sheet.step("share", "q", sheet.given("x", "x", 0.1500001) / 3)

@@ -23,6 +23,7 @@ FILES = {
         name: (ROOT / f"variants/examples/{name}.yaml").read_text(encoding="utf-8")
         for name in ("wear", "brakes", "complete-test")
     },
+    "lectures": "course: lectures\nvariant: 7",
     "thousand": task_file("complete_test", {"lives": LIVES}) + f"student: {{name: {LONG_NAME}}}",
     "long table": task_file("wear", {"diameters": [[18 + life % 31 / 10 for life in LIVES[:170]]]}),
     "odd": json.dumps(
@@ -54,7 +55,7 @@ FILES = {
         ensure_ascii=False,
     ),
 }
-FORMS = ("forecast", "wear", "brakes", "complete-test")
+FORMS = ("forecast", "wear", "brakes", "complete-test", "lectures")
 
 
 @cache
@@ -89,7 +90,7 @@ def test_the_contents_and_bookmarks_give_true_pages(name):
     assert len(entries) >= 7 and entries[-1][0] == "Перелік посилань"
     marked = {squeezed(title): number for title, number in bookmarks(pdf(name))}
     for words, number in entries:
-        heading = squeezed(re.sub(r"^\d (?=Розрахункове)", "", words))
+        heading = squeezed(re.sub(r"^\d+ (?=Розрахункове)", "", words))
         assert heading in squeezed(pages(name)[number - 1].text)
         assert marked[heading] == number
     assert len(pypdf.PdfReader(io.BytesIO(pdf(name))).pages[1]["/Annots"]) >= len(entries)

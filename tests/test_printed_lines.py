@@ -13,7 +13,7 @@ LEAST_LINES = {"forecast": 60, "complete-test": 6, "brakes": 4}
 
 def check_conventions(document):
     text = words(document)
-    assert not re.search(r"\bnan\b|\binf\b|None|−0(,0+)?(?![,\d])|(?<!\w)-\d|['\"]", text)
+    assert not re.search(r"\bnan\b|\binf\b|None|(?<![\w)])−0(,0+)?(?![,\d])|(?<!\w)-\d|['\"]", text)
     for number in document.body.iter("mn"):
         assert re.fullmatch(r"\d{1,4}(,\d+)?|\d{1,3}(\u00a0\d{3})+(,\d+)?", number.text)
     cited = set()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -144,7 +145,7 @@ def find_course(name: str, folder: Path) -> Course:
     """A built-in course by name, or a course file by its path from `folder`."""
     built_in = {normal_name(known): known for known in built_in_courses()}
     if normal_name(name) in built_in:
-        return _read(COURSES / f"{built_in[normal_name(name)]}.yaml", built_in=True)
+        return _built_in(built_in[normal_name(name)])
     path = folder / name.replace("\\", "/")
     if path.suffix.lower() not in YAML_SUFFIXES:
         fix = nearest(name.lower(), built_in.values()) + ", or give the path of a course file"
@@ -156,6 +157,11 @@ def find_course(name: str, folder: Path) -> Course:
     if not exists:
         raise Unreadable("there is no such course file", "Give its path from the folder of the file that names it")
     return _read(path, built_in=False)
+
+
+@cache
+def _built_in(name: str) -> Course:
+    return _read(COURSES / f"{name}.yaml", built_in=True)
 
 
 def is_course_file(path: Path) -> bool:

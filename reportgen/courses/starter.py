@@ -17,6 +17,7 @@ from reportgen.inputs.yaml_file import parse_yaml
 from reportgen.tasks import TASKS
 
 _PLAIN_TEXT = re.compile(r"[^\W\d_][\w’ ()/.-]*(?<! )")
+_LONGEST_MAPPING = 100  # characters
 _YAML_WORDS = frozenset({"null", "true", "false", "yes", "no", "on", "off", "y", "n"})
 
 
@@ -66,12 +67,27 @@ def _path_from(folder: Path, file: Path) -> str:
 
 def _entries(model: type[Model], values: dict[str, Any], indent: str) -> Iterator[str]:
     for key, value in values.items():
-        comment = f"  # {model.model_fields[key].description}"
-        if isinstance(value, list) and value and isinstance(value[0], list | dict):
-            yield f"{indent}{key}:{comment}"
-            yield from (f"{indent}  - {_yaml(item)}" for item in value)
-        else:
-            yield f"{indent}{key}:{'' if value is None else ' ' + _yaml(value)}{comment}"
+        first, *rest = _lines(key, value)
+        yield f"{indent}{first}  # {model.model_fields[key].description}"
+        yield from (indent + line for line in rest)
+
+
+def _lines(key: str, value: Any) -> list[str]:
+    """A table has a row a line, and a long mapping a key a line; anything else stands beside its key."""
+    if isinstance(value, list) and any(isinstance(item, list | dict) for item in value):
+        items = [_keys_apart(item) or [_yaml(item)] for item in value]
+        inside = [("  " if place else "- ") + line for lines in items for place, line in enumerate(lines)]
+    else:
+        inside = _keys_apart(value)
+    if inside:
+        return [f"{key}:", *("  " + line for line in inside)]
+    return [f"{key}:" if value is None else f"{key}: {_yaml(value)}"]
+
+
+def _keys_apart(value: Any) -> list[str]:
+    if not isinstance(value, dict) or len(_yaml(value)) <= _LONGEST_MAPPING:
+        return []
+    return [line for key, item in value.items() if item is not None for line in _lines(key, item)]
 
 
 def _yaml(value: Any) -> str:

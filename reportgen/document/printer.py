@@ -49,6 +49,11 @@ class Printer:
     def num(self, quantity: Quantity) -> str:
         return spell(self._digits.shown(quantity))
 
+    def cells(self, series: Series) -> list[str]:
+        """A column's numbers, in one notation as far as can be."""
+        among_plain = max(map(abs, series.values)) >= 0.001
+        return [spell(self._digits.shown(cell), among_plain) for cell in series]
+
     def val(self, quantity: Quantity) -> str:
         return with_unit(self.num(quantity), quantity.unit)
 

@@ -58,6 +58,7 @@ class Tables:
         """A series is headed by its symbol and unit, unless a head is given."""
         if head is None and isinstance(cells, Series):
             head = self._printer.sym(cells) + (f", {cells.unit.replace(' ', NO_BREAK_SPACE)}" if cells.unit else "")
+        cells = self._printer.cells(cells) if isinstance(cells, Series) else cells
         footer = None if total is None else self._cell(total)
         return Column(escape(head), list(map(self._cell, cells)), footer, escape(group) if group else None, text)
 

@@ -17,11 +17,12 @@ _RULES = (
     (re.compile(r"(?<=\d) (?=(?:с\.|тис\.|р\.|кПа|кВт|год|мм|км|хв|Н)(?!\w))"), NO_BREAK_SPACE),
     (re.compile(rf"(?<=\b[{_CYRILLIC}]\.) (?=[А-ЯІЇЄҐ]\.)"), NO_BREAK_SPACE),
     (re.compile(r"(?<=\b[А-ЯІЇЄҐ]\.\u00a0[А-ЯІЇЄҐ]\.) (?=[А-ЯІЇЄҐ][а-яіїєґ])"), NO_BREAK_SPACE),
+    (re.compile(r"(?<=\bімені\u00a0)(\w{2,15}) "), rf"\1{NO_BREAK_SPACE}"),
     # The font has no non-breaking hyphen.
     (re.compile("[\u2010\u2011]"), "-"),
 )
 # Units and numerals that a line must not break inside, though they have a hyphen or a slash.
-_WHOLE = re.compile(r"\b(мото-год|[а-я]{1,2}/[а-я]{1,3}|\d{1,3}-[а-яіїє]{1,15})\b")
+_WHOLE = re.compile(r"\b(мото-год|люд\.-год|[а-я]{1,2}/[а-я]{1,3}|\d{1,3}-[а-яіїє]{1,15})\b")
 
 
 def polish(body: Element) -> None:

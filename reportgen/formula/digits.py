@@ -48,8 +48,8 @@ class Digits:
 
     def _last_place(self, quantity: Quantity) -> int:
         exact, decimals = self._exact[quantity], self._decimals[self._owner[quantity]]
-        # A small cell in a column of large ones must not turn into 0.
-        return max(decimals, -exact.adjusted()) if exact else decimals
+        # A small cell in a column of large ones must neither turn into 0 nor lose digits of its whole part.
+        return max(decimals, decimals_for(exact, 1)) if exact else decimals
 
     def _first_decimals(self, item: Printed) -> int:
         cells = _cells(item)

@@ -35,13 +35,13 @@ def round_half_up(number: Decimal, decimals: int) -> Decimal:
     return denoise(number).quantize(Decimal(1).scaleb(-decimals), context=_UNLIMITED)
 
 
-def split(number: Decimal) -> tuple[str, int | None]:
-    """The digits as printed, and the power of ten if one is needed."""
+def split(number: Decimal, among_plain: bool = False) -> tuple[str, int | None]:
+    """The digits as printed, and the power of ten if one is needed. `among_plain` numbers it is needed later."""
     if not number:
         return "0", None
     sign = MINUS if number < 0 else ""
     power, one_digit = number.adjusted(), len(number.as_tuple().digits) == 1
-    if power >= _LARGE_FROM or (power < -3 and decimals_of(number) > (6 if one_digit else 5)):
+    if power >= _LARGE_FROM or (power < -3 and decimals_of(number) > (8 if among_plain else 6 if one_digit else 5)):
         return sign + f"{number.copy_abs().scaleb(-power, _UNLIMITED):f}".replace(".", ","), power
     whole, _, fraction = f"{number.copy_abs():f}".partition(".")
     if len(whole) > 4:
@@ -49,9 +49,9 @@ def split(number: Decimal) -> tuple[str, int | None]:
     return sign + whole + ("," + fraction if fraction else ""), None
 
 
-def spell(number: Decimal) -> str:
+def spell(number: Decimal, among_plain: bool = False) -> str:
     """Exactly these digits, as plain text."""
-    digits, power = split(number)
+    digits, power = split(number, among_plain)
     if power is None:
         return digits
     return f"{digits}·10" + str(power).replace("-", MINUS).translate(str.maketrans(_PLAIN, _RAISED))

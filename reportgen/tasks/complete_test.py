@@ -38,7 +38,8 @@ def solve(data: CompleteTest, sheet: Sheet) -> Results:
     count = sheet.given("count", "N", len(life), "", "кількість випробуваних двигунів")
     gamma = sheet.given("gamma", "γ", data.gamma, "%", "задана ймовірність безвідмовної роботи")
 
-    survival, t_gamma = gamma_life(sheet, life, count, gamma)
+    symbol = rf"\hat{{t}}_{{{typed((gamma / 100).value)}}}"
+    survival, t_gamma = gamma_life(sheet, life, count, gamma, "Q", symbol)
     mean = sheet.step("mean", r"\hat{t}_{ср}", sheet.total(life, count) / count, _UNIT, digits=5)
     deviation = sheet.series("deviation", None, life - mean, _UNIT, digits=5)
     std = sheet.step("std", r"\hat{σ}", sqrt(sum_over(deviation**2, count) / (count - 1)), _UNIT)

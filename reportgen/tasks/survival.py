@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from reportgen.formula.numerals import typed
 from reportgen.formula.tree import Quantity, Series, to_decimal
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal
@@ -18,11 +17,16 @@ def check_reach(key: str, size: int, gamma: float) -> Iterator[Refusal]:
         yield Refusal((key,), cause, f"Give at least {needed} values, or a gamma nearer to 50")
 
 
-def gamma_life(sheet: Sheet, ordered: Series, count: Quantity, gamma: Quantity) -> tuple[Series, Quantity]:
-    """Puts `survival` and `t_gamma` on the sheet, with the rows `before` and `after` γ (equal on a hit)."""
+def gamma_life(
+    sheet: Sheet, ordered: Series, count: Quantity, gamma: Quantity, letter: str, symbol: str
+) -> tuple[Series, Quantity]:
+    """Puts `survival` and `t_gamma` on the sheet, with the rows `before` and `after` γ (equal on a hit).
+
+    Manuals differ in the `letter` of the curve and in the `symbol` of the life.
+    """
     rank = sheet.given_series("rank", "i", range(1, len(ordered) + 1), "", "номер відмови")
-    survival = sheet.series("survival", "Q_#", (count + 1 - rank) / (count + 1))
-    level = sheet.step("level", "Q_γ", gamma / 100)
+    survival = sheet.series("survival", f"{letter}_#", (count + 1 - rank) / (count + 1))
+    level = sheet.step("level", f"{letter}_γ", gamma / 100)
     after = sheet.fact("after", next(row for row, share in enumerate(survival.values) if share <= level.value))
     before = sheet.fact("before", after if survival[after].value == level.value else after - 1)
     sheet.compare(survival[before], level)
@@ -35,5 +39,4 @@ def gamma_life(sheet: Sheet, ordered: Series, count: Quantity, gamma: Quantity) 
             + (ordered[after] - ordered[before]) * ((survival[before] - level) / (survival[before] - survival[after]))
         )
     )
-    symbol = rf"\hat{{t}}_{{{typed(level.value)}}}"
     return survival, sheet.step("t_gamma", symbol, formula, ordered.unit)

@@ -86,7 +86,7 @@ def test_a_narrow_sample_is_fitted():
     assert laws["weibull"]["shape"] == pytest.approx(1 / stats.gumbel_l.fit(np.log(times))[1])
 
 
-@pytest.mark.parametrize("times", [[500] * 10, [1, 2, 3, 4], list(range(1, 502))])
+@pytest.mark.parametrize("times", [[500] * 10, [1, 2, 3, 4], list(range(1, 5002))])
 def test_refusals(times):
     (fault,) = faults(task_file(TASK, {"times": times, "at": 2}))
     assert fault.key == f"tasks.{TASK}.times"

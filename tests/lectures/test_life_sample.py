@@ -93,3 +93,11 @@ def test_printed_lines(method):
 
 def test_a_compound_unit_is_bracketed_under_a_power():
     assert "(тис. км)²" in words(document_of(solved(TASK, unit="тис. км")))
+
+
+def test_a_thousand_times_fill_every_interval():
+    # Eleven intervals of 10.01 each; a width rounded up to 11 would all but empty the last one.
+    times = [round(100 + 110.1 * place / 999, 2) for place in range(1000)]
+    intervals = results("life_sample", times=times, at=150)["intervals"]
+    assert (len(intervals), sum(interval["failures"] for interval in intervals)) == (11, 1000)
+    assert intervals[-1]["failures"] > 50

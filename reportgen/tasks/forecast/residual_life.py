@@ -250,4 +250,5 @@ TASK = Task(
     solve,
     generate,
     check,
+    yielding=("permissible",),
 )

@@ -30,7 +30,7 @@ _PARTS = (
 
 
 class Acceptance(Model):
-    times: Row[Positive] = Field(min_length=2, max_length=500, description="напрацювання виробів до відмови")
+    times: Row[Positive] = Field(min_length=2, max_length=5000, description="напрацювання виробів до відмови")
     required: Positive = Field(description="нижнє нормативне значення середнього напрацювання")
     confidence: Share = Field(0.9, description="довірча ймовірність")
     part: Label | None = Field(None, description="об’єкт дослідження")

@@ -19,7 +19,7 @@ from reportgen.formula.functions import (
     sqrt,
 )
 from reportgen.formula.tree import Equation, Expr, Quantity, Series, named, sum_over, to_decimal
-from reportgen.tasks.lectures.lifetimes import Sample, unit_power, wide_series
+from reportgen.tasks.lectures.lifetimes import Sample, unit_power
 from reportgen.tasks.sheet import Sheet
 
 
@@ -55,7 +55,7 @@ class Law(NamedTuple):
 
 def basis_of(sample: Sample, sheet: Sheet) -> Basis:
     life, count = sample.life, sample.size
-    square = wide_series(sheet, "square", None, life**2, unit_power(life.unit, "²"))
+    square = sheet.series("square", None, life**2, unit_power(life.unit, "²"))
     log = sheet.series("log", "y_#", ln(life))
     mean_log = sheet.step("mean_log", "μ", sheet.total(log, count) / count)
     log_square = sheet.series("log_square", None, (log - mean_log) ** 2, digits=3)
@@ -136,7 +136,7 @@ LAWS = {
     "normal": Law("нормальний закон", "н", _normal),
     "lognormal": Law("логарифмічно нормальний закон", "л", _lognormal),
     "exponential": Law("експоненціальний закон", "е", _exponential),
-    "weibull": Law("закон Вейбула", "В", _weibull),
+    "weibull": Law("закон Вейбулла", "В", _weibull),
     "rayleigh": Law("закон Релея", "Р", _rayleigh),
     "gamma": Law("гамма-розподіл", "Г", _gamma),
     "uniform": Law("рівномірний закон", "рів", _uniform),

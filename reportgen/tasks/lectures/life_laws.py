@@ -167,7 +167,7 @@ def _notes(data: LifeLaws, best: _Tested, sheet: Sheet) -> None:
     )
     sheet.erratum(
         "life_laws_weibull",
-        "Параметр T1 закону Вейбула в таблиці 5.1 конспекту – це не масштаб, а масштаб, піднесений до степеня m.",
+        "Параметр T1 закону Вейбулла в таблиці 5.1 конспекту – це не масштаб, а масштаб, піднесений до степеня m.",
     )
     warn_of_slips("life_laws", data, sheet)
     if len(data.times) < _FEW:

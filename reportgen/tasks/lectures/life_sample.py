@@ -25,7 +25,6 @@ from reportgen.tasks.lectures.lifetimes import (
     time_axis,
     unit_power,
     warn_of_slips,
-    wide_series,
     with_mean,
 )
 from reportgen.tasks.sheet import Sheet
@@ -61,8 +60,8 @@ def solve(data: LifeSample, sheet: Sheet) -> Results:
 
 def _scatter(sample: Sample, sheet: Sheet) -> Results:
     count, unit = sample.size, sample.life.unit
-    deviation = wide_series(sheet, "deviation", None, sample.life - sample.mean, unit)
-    square = wide_series(sheet, "square", None, deviation**2, unit_power(unit, "²"))
+    deviation = sheet.series("deviation", None, sample.life - sample.mean, unit)
+    square = sheet.series("square", None, deviation**2, unit_power(unit, "²"))
     large = sheet.fact("large", not sheet.strict and count.value > _SMALL_SAMPLE)
     variance = sheet.step("variance", "D", sheet.total(square, count) / (count if large else count - 1), square.unit)
     std = sheet.step("std", "σ", sqrt(variance), unit)
@@ -113,7 +112,7 @@ def _life_by_rank(sample: Sample, sheet: Sheet) -> Quantity:
 def _interpolated_life(data: LifeSample, sample: Sample, sheet: Sheet) -> Quantity:
     for refusal in check_reach("times", len(data.times), data.gamma):
         raise NoAnswer(refusal)
-    return gamma_life(sheet, sample.life, sample.size, sample.gamma)[1]
+    return gamma_life(sheet, sample.life, sample.size, sample.gamma, "P", "T_γ")[1]
 
 
 def _interval_table(sample: Sample, sheet: Sheet) -> list[Results]:
@@ -121,8 +120,8 @@ def _interval_table(sample: Sample, sheet: Sheet) -> list[Results]:
     counts, per_time = intervals.failures, unit_power(sample.life.unit, "⁻¹")
     failures = sheet.given_series("failures", "n_#", counts)
     working = sheet.given_series("working", "N_#", [sum(counts[place:]) for place in range(len(counts))])
-    density = wide_series(sheet, "density", "f_#^*", failures / (sample.size * intervals.width), per_time, digits=3)
-    rate = wide_series(sheet, "rate", "λ_#^*", failures / (working * intervals.width), per_time, digits=3)
+    density = sheet.series("density", "f_#^*", failures / (sample.size * intervals.width), per_time, digits=3)
+    rate = sheet.series("rate", "λ_#^*", failures / (working * intervals.width), per_time, digits=3)
     survival = sheet.series("interval_share", "P_#^*", working / sample.size)
     sheet.align(density, rate)
     sheet.fact("busiest", [place for place, count in enumerate(counts) if count == max(counts)])

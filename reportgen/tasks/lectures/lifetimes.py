@@ -10,21 +10,21 @@ from pydantic import Field
 from reportgen.figures.drawing import Axis, Curve, Symbol
 from reportgen.formula.functions import ceil, ln, solved
 from reportgen.formula.numerals import denoise
-from reportgen.formula.tree import Expr, Quantity, Series, evaluate, row, row_labels
+from reportgen.formula.tree import Quantity, Series
 from reportgen.inputs.fields import Label, Model, Percent, Positive, Row, Unit
 from reportgen.tasks.draw import to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal
 
-# Up to this size, rounding the intervals' width up can't leave the last of them empty.
-MOST_TIMES = 500
+MOST_TIMES = 5000
 # Of the largest time. Within a narrower range the intervals and the fits would rest on the last digits alone.
 _LEAST_RANGE = 0.001
 # Times the median. Even the exponential law passes it only once in a billion.
 _OUTLIER = 30
 
 INTERVALS_ASSUMED = (
-    "Кількість інтервалів визначаємо за формулою Стерджеса, а їхню ширину округлюємо вгору до двох значущих цифр. "
+    "Кількість інтервалів визначаємо за формулою Стерджеса, а їхню ширину округлюємо вгору до двох значущих цифр "
+    "(до трьох, якщо інтервалів понад десять). "
     "Напрацювання, що потрапило на межу двох інтервалів, відносимо до правого."
 )
 
@@ -71,12 +71,6 @@ def unit_power(unit: str, power: str) -> str:
     return unit + power if unit.isalpha() else f"({unit}){power}"
 
 
-def wide_series(sheet: Sheet, key: str, symbol: str | None, formula: Expr, unit: str, digits: int = 4) -> Series:
-    """A column that may span many orders. Beside a cell of 10⁹ or more, the small ones would lose whole digits."""
-    largest = max(abs(evaluate(row(formula, place))) for place in range(len(row_labels(formula))))
-    return sheet.series(key, symbol, formula, unit, digits=max(digits, largest.adjusted() + 1))
-
-
 def enter_sample(data: Lifetimes, sheet: Sheet) -> Sample:
     sheet.given_series("observed", "t", data.times, data.unit)
     life = sheet.given_series("life", "t_#", sorted(data.times), data.unit)
@@ -92,18 +86,19 @@ def split_range(sample: Sample, sheet: Sheet) -> Intervals:
     life, unit = sample.life, sample.life.unit
     bins = sheet.step("bins", "s", ceil(1 + ln(sample.size) / ln(2)))
     least = sheet.step("least_width", "h", (life[-1] - life[0]) / bins, unit)
-    width = sheet.step("width", "Δt", solved(_rounded_up, [least]), unit)
+    width = sheet.step("width", "Δt", solved(_rounded_up, [least, bins]), unit)
     sheet.compare(least, width)
     size = int(bins.exact)
     number = sheet.given_series("interval", "i", range(1, size + 1))
-    start = wide_series(sheet, "start", "a_#", life[0] + (number - 1) * width, unit)
-    end = wide_series(sheet, "end", "b_#", start + width, unit)
+    start = sheet.series("start", "a_#", life[0] + (number - 1) * width, unit)
+    end = sheet.series("end", "b_#", start + width, unit)
     places = [sum(time.exact >= edge.exact for edge in start) for time in life]
     return Intervals(width, start, end, [places.count(place) for place in range(1, size + 1)])
 
 
-def _rounded_up(width: Decimal) -> Decimal:
-    return denoise(width).quantize(Decimal(1).scaleb(width.adjusted() - 1), ROUND_CEILING)
+def _rounded_up(width: Decimal, bins: Decimal) -> Decimal:
+    # Two digits add up to a tenth, which would leave the last of more than ten intervals empty.
+    return denoise(width).quantize(Decimal(1).scaleb(width.adjusted() - (1 if bins <= 10 else 2)), ROUND_CEILING)
 
 
 def with_mean(shares: list[Decimal], mean: Decimal) -> list[Decimal]:

@@ -16,7 +16,7 @@ from reportgen.tasks.task import Refusal, Results, Task
 
 class WornPart(Model):
     name: Label | None = Field(None, description="назва елемента")
-    factor: Positive = Field(description="передаточне відношення від елемента до вихідного параметра")
+    factor: Positive = Field(description="передавальне відношення від елемента до вихідного параметра")
     damage: NonNegative = Field(description="пошкодження (знос) елемента в одиницях вихідного параметра")
 
 
@@ -26,7 +26,7 @@ class Permissible(Model):
     repair: Count = Field(le=1000, description="порядковий номер планового ремонту")
     actual: NonNegative | None = Field(None, description="фактичне значення параметра, якщо не задано parts")
     parts: list[WornPart] | None = Field(
-        None, max_length=50, description="замість actual: передаточне відношення (factor) і знос (damage) елементів"
+        None, max_length=50, description="замість actual: передавальне відношення (factor) і знос (damage) елементів"
     )
     unit: Unit = Field("мм", description="одиниця вихідного параметра")
 

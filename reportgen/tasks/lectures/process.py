@@ -3,19 +3,17 @@
 import math
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Any
 
 from pydantic import Field
 
 from reportgen.figures.drawing import Answer, Axis, Chart, Columns, Layer, points
 from reportgen.formula.tree import Series, product_over
-from reportgen.inputs.fields import Count, Label, Model, Probability, _fraction, typed_as
+from reportgen.inputs.fields import Chance, Count, Label, Model, Probability
 from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
 
-# Unlike a `Probability`, it may be 0.
-Chance = Annotated[float, Field(ge=0, le=1), typed_as(_fraction)]
 # A power of ten. Not far below it, the result underflows to 0.
 _LEAST_RELIABILITY = -300
 
