@@ -126,6 +126,22 @@ def test_ctrl_c_stops_the_workers_and_leaves_only_whole_files(write, tmp_path):
     assert all(path.suffix == ".pdf" and path.read_bytes().rstrip().endswith(b"%%EOF") for path in written)
 
 
+def test_ctrl_c_is_not_swallowed_while_a_picture_is_drawn(write, tmp_path, monkeypatch):
+    def interrupt(*arguments, **options):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("weasyprint.svg.SVG.draw", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        reportgen.build(write(GOOD), tmp_path / "out")
+
+
+def test_a_batch_leaves_no_temporary_files(write, tmp_path):
+    sources = [write(GOOD, f"{number}.yaml") for number in (1, 2)]
+    (tmp_path / "temp").mkdir()
+    assert cli("build", *sources, "-o", tmp_path / "out", env={"TMPDIR": str(tmp_path / "temp")}).returncode == 0
+    assert files_in(tmp_path / "temp") == []
+
+
 def test_watching_rebuilds_only_what_a_save_touches(write, tmp_path):
     def save(text, name):
         path = write(text, name)

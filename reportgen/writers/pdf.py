@@ -1,8 +1,10 @@
 """PDF through WeasyPrint, which may open nothing but what the document names, and may fail nothing quietly."""
 
+import gc
 import logging
 import mimetypes
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -49,6 +51,8 @@ def write_pdf(document: Document) -> bytes:
 
     with _complaints() as complaints, _fixed_date():
         pdf: bytes = weasyprint.HTML(string=page, url_fetcher=Fetcher(allowed_protocols={"data"})).write_pdf()
+    # The layout is full of cycles. Until they are freed it keeps its memory and its temporary copies of the fonts.
+    gc.collect()
     if complaints:
         fix = "If you use your own templates or style sheet, look there"
         raise RenderError(Fault(f"the page could not be laid out: {text.rstrip('.')}", fix) for text in complaints[:10])
@@ -62,6 +66,9 @@ def _complaints() -> Iterator[list[str]]:
 
     class Collector(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
+            # While it draws a picture, WeasyPrint catches even Ctrl-C, and only logs it.
+            if isinstance(caught := sys.exception(), KeyboardInterrupt):
+                raise caught
             # Advice about optional libraries is no fault of the report.
             if "HarfBuzz-Subset" not in (message := record.getMessage()) and message not in messages:
                 messages.append(message)

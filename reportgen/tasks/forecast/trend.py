@@ -38,7 +38,7 @@ class _Fitted(NamedTuple):
     model: str
     fit: Fit
     squares: Quantity
-    error: float
+    error: Quantity
 
 
 def check(data: Trend) -> Iterator[Refusal]:
@@ -118,7 +118,7 @@ def _fit_all(model: str, sheet: Sheet, x: Series, y: Series, n: Quantity) -> tup
         part.fact("equation", Equation(named("y"), fit.curve(named("x"))))
         part.fact("name", NAMES[name])
         error = part.step("error", "S", sqrt(squares / (n - len(fit.coefficients))), _UNIT, digits=3)
-        return _Fitted(name, fit, squares, error.value)
+        return _Fitted(name, fit, squares, error)
 
     chosen, others = fit_on(sheet, model), []
     compared: list[dict[str, Any]] = sheet.fact("compared", [])
@@ -133,10 +133,12 @@ def _fit_all(model: str, sheet: Sheet, x: Series, y: Series, n: Quantity) -> tup
 
 
 def _notes(data: Trend, sheet: Sheet, chosen: _Fitted, others: list[_Fitted], forecast: Series) -> None:
-    best = min(others, key=lambda fitted: fitted.error, default=chosen)
-    clearly_worse = chosen.error > _CLEARLY_BETTER * best.error
+    best = min((chosen, *others), key=lambda fitted: fitted.error.value)
+    for rival in (chosen, *others):
+        sheet.compare(best.error, rival.error)
+    clearly_worse = chosen.error.value > _CLEARLY_BETTER * best.error.value
     sheet.fact("better", NAMES[best.model] if clearly_worse else None)
-    sheet.fact("best", NAMES[best.model] if best.error < chosen.error else None)
+    sheet.fact("best", NAMES[best.model] if best is not chosen else None)
     sheet.methods_differ(
         "trend_interval",
         "За методичними вказівками σ має дільник n − 1, а інтервал – коефіцієнт Лапласа; строгий розрахунок бере "
@@ -152,7 +154,7 @@ def _notes(data: Trend, sheet: Sheet, chosen: _Fitted, others: list[_Fitted], fo
         sheet.methods_differ(
             "trend_better_model", f"{NAMES[best.model].capitalize()} модель описує ці дані помітно краще за прийняту."
         )
-    if chosen.error > 0.25 * sum(lives) / len(lives):
+    if chosen.error.value > 0.25 * sum(lives) / len(lives):
         sheet.warn("trend_poor_fit", "lives", "Похибка моделі перевищує чверть середнього ресурсу: прогноз ненадійний.")
     if max(data.years) - last_year > 2 * len(data.lives):
         text = "Період прогнозу більш ніж удвічі перевищує період спостережень, тому прогноз ненадійний."
