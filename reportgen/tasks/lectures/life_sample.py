@@ -103,7 +103,7 @@ def _life_by_rank(sample: Sample, sheet: Sheet) -> Quantity:
         raise NoAnswer(Refusal(("times",), cause, f"Give at least {needed} values, or a smaller gamma"))
     sheet.assume(
         "life_sample_rank",
-        "Номер члена впорядкованої вибірки, за яким оцінюємо гамма-відсоткове напрацювання, беремо рівним "
+        "Номер члена впорядкованої вибірки, за яким оцінюємо гамма-відсоткове напрацювання, дорівнює "
         "допустимій кількості відмов, округленій до меншого цілого.",
     )
     return sheet.step("t_gamma", "T_γ", (life[k - 1] + life[k]) / 2, life.unit)
@@ -145,7 +145,7 @@ def _notes(data: LifeSample, sheet: Sheet) -> None:
     )
     sheet.erratum(
         "life_sample_median",
-        "У підрозділі 7.3 конспекту біля формул медіанного ресурсу слова «парне» й «непарне» переставлено місцями.",
+        "У підрозділі 7.3 конспекту біля формул медіанного ресурсу слова «парне» й «непарне» поміняно місцями.",
     )
     sheet.methods_differ(
         "life_sample_gamma",
