@@ -2,14 +2,14 @@
 
 from reportgen.figures.render import render
 from tests.calculator import check_lines
-from tests.support import document_of, generated, words
+from tests.support import EXAMPLES, document_of, faults, generated, solved, task_file, words
 from tests.test_printed_lines import check_conventions
 
 
-def checked_text(solution, draw=False):
+def checked_text(solution, draw=False, least=4):
     """The report's text, once its lines have been keyed in."""
     document = document_of(solution)
-    assert check_lines(document) >= 4
+    assert check_lines(document) >= least
     check_conventions(document)
     for name, figure in document.figures.items() if draw else ():
         assert "nan" not in render(figure.describe(), name, figure.value_text).svg
@@ -24,3 +24,12 @@ def group(task):
 
 def warned(solution):
     return [note.id for task in solution.tasks.values() for note in task.sheet.notes if note.kind == "warning"]
+
+
+def warnings_of(task, **changes):
+    return warned(solved(task, **changes))
+
+
+def refusal_of(task, **changes):
+    (fault,) = faults(task_file(task, EXAMPLES[task] | changes))
+    return fault.key.removeprefix(f"tasks.{task}."), fault.cause

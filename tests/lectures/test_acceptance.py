@@ -1,30 +1,18 @@
 """The sequential acceptance test, on samples that can be worked by hand."""
 
+from functools import partial
+
 import pytest
 
-from tests.calculator import check_lines
-from tests.support import EXAMPLES, document_of, faults, generated, results, solved, task_file, words
-from tests.test_printed_lines import check_conventions
+from tests.lectures import branches
+from tests.support import generated, results, solved
 
 TASK = "acceptance"
 # The mean is 1000 and the standard deviation 100, so at 0.9 the bounds are 128.155 / 2 from the requirement.
 TIMES = [950, 950, 950, 1150]
-
-
-def checked_text(solution):
-    document = document_of(solution)
-    assert check_lines(document) >= 6
-    check_conventions(document)
-    return words(document)
-
-
-def warnings_of(**changes):
-    return [note.id for note in solved(TASK, **changes).tasks[TASK].sheet.notes if note.kind == "warning"]
-
-
-def refusal_of(**changes):
-    (fault,) = faults(task_file(TASK, EXAMPLES[TASK] | changes))
-    return fault.key.removeprefix(f"tasks.{TASK}."), fault.cause
+checked_text = partial(branches.checked_text, least=6)
+warnings_of = partial(branches.warnings_of, TASK)
+refusal_of = partial(branches.refusal_of, TASK)
 
 
 @pytest.mark.parametrize("number", range(1, 7))

@@ -140,3 +140,8 @@ def test_printed_lines_of_the_other_branches(changes):
 def test_the_figures_are_drawn():
     for name, figure in document_of(solved(TASK)).figures.items():
         assert "nan" not in render(figure.describe(), name, figure.value_text).svg
+
+
+def test_a_falling_failure_rate_is_not_put_down_to_wear():
+    times = [round(time, 1) for time in stats.weibull_min.ppf((np.arange(30) + 0.5) / 30, 0.7, scale=900)]
+    assert "характерно для періоду припрацювання" in words(document_of(solved(TASK, times=times)))

@@ -1,33 +1,20 @@
 """The running-in time, against exact curves and SciPy's bounded least squares."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
 from scipy import optimize
 
 from reportgen.tasks.lectures.decay_fit import fit_decay
-from tests.calculator import check_lines
-from tests.support import EXAMPLES, document_of, faults, generated, results, solved, task_file, words
-from tests.test_printed_lines import check_conventions
+from tests.lectures import branches
+from tests.support import generated, results, solved
 
 TASK = "run_in"
-
-
-def checked_text(solution):
-    document = document_of(solution)
-    assert check_lines(document) >= 10
-    check_conventions(document)
-    return words(document)
-
-
-def warnings_of(**changes):
-    return [note.id for note in solved(TASK, **changes).tasks[TASK].sheet.notes if note.kind == "warning"]
-
-
-def refusal_of(**changes):
-    (fault,) = faults(task_file(TASK, EXAMPLES[TASK] | changes))
-    return fault.key.removeprefix(f"tasks.{TASK}."), fault.cause
+checked_text = partial(branches.checked_text, least=10)
+warnings_of = partial(branches.warnings_of, TASK)
+refusal_of = partial(branches.refusal_of, TASK)
 
 
 @pytest.mark.parametrize("number", range(1, 7))
@@ -120,3 +107,7 @@ def test_a_steady_flow_within_its_error_is_doubted():
     assert results(TASK, failures=failures)["steady"] > 0
     assert "run_in_steady_doubtful" in warnings_of(failures=failures)
     assert "визначено ненадійно" in checked_text(solved(TASK, failures=failures))
+
+
+def test_further_running_in_is_called_useless_only_for_a_small_tolerance():
+    assert ["майже не зменшить" in checked_text(solved(TASK, k=k)) for k in (0.05, 0.5)] == [True, False]

@@ -1,29 +1,17 @@
 """The model of a sudden failure, against SciPy's exponential law."""
 
+from functools import partial
+
 import pytest
 from scipy import stats
 
-from tests.calculator import check_lines
-from tests.support import EXAMPLES, document_of, faults, generated, results, solved, task_file, words
-from tests.test_printed_lines import check_conventions
+from tests.lectures import branches
+from tests.support import EXAMPLES, generated, results, solved
 
 TASK = "sudden_failure"
-
-
-def checked_text(solution):
-    document = document_of(solution)
-    assert check_lines(document) >= 10
-    check_conventions(document)
-    return words(document)
-
-
-def warnings_of(**changes):
-    return [note.id for note in solved(TASK, **changes).tasks[TASK].sheet.notes if note.kind == "warning"]
-
-
-def refusal_of(**changes):
-    (fault,) = faults(task_file(TASK, EXAMPLES[TASK] | changes))
-    return fault.key.removeprefix(f"tasks.{TASK}."), fault.cause
+checked_text = partial(branches.checked_text, least=10)
+warnings_of = partial(branches.warnings_of, TASK)
+refusal_of = partial(branches.refusal_of, TASK)
 
 
 @pytest.mark.parametrize("number", range(1, 7))

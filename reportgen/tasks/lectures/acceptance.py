@@ -20,7 +20,7 @@ from reportgen.tasks.task import Refusal, Results, Task
 # Lives that scatter more than this are hardly normal.
 _WIDEST_CV = 0.4
 _PARTS = (
-    "паси привода генератора",
+    "паси приводу генератора",
     "водяні насоси системи охолодження",
     "паливопідкачувальні насоси дизеля",
     "витискні підшипники зчеплення",
