@@ -125,6 +125,12 @@ def test_tables(text):
     assert value("wear", "diameters", text, "wear") == [[20.5, 19.8], [20.3, 18.8]]
 
 
+def test_cyrillic_earlier_in_the_file_shifts_nothing():
+    head = "# Варіант 😀\ncourse: forecast\nvariant: 1\ntasks:\n  maintenance: {names: А; Б; В, minutes: 1 2 4, "
+    assert "decimal comma" in faults(head + "power: [20,5, 19,8]}")[0].cause
+    assert read(head + "power: [20,5; 19,8; 30], target: 25,5}").tasks["maintenance"].data.power == [20.5, 19.8, 30]
+
+
 def test_decimal_commas_in_braces():
     assert read("course: brakes\ntasks: {brakes: {wheel: 0,85, master: 0,9}}").tasks["brakes"].data.model_dump() == {
         "wheel": 0.85,

@@ -68,6 +68,7 @@ class _Composer:
     def __init__(self, text: str, source: Source) -> None:
         self.source = source
         self._text = text
+        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text)), len(text)]
         self._events: Iterator[Any] = yaml.parse(text, _LOADER)
         self._anchors: dict[str, Any] = {}
         self._numbers = self._nodes = 0
@@ -85,6 +86,11 @@ class _Composer:
             self._stop((), "the file has no `key: value` lines", "Put a colon and a space after each key")
         self.source.data = roots[0]
         return self.source
+
+    def _between(self, start: Any, end: Any) -> str:
+        """The file's text between two marks. Their own `index` may count bytes, so it is not used."""
+        first, last = (self._line_starts[mark.line] + mark.column for mark in (start, end))
+        return self._text[first:last]
 
     def _stop(self, path: KeyPath, cause: str, fix: str, event: Any = None) -> NoReturn:
         if event:
@@ -139,7 +145,7 @@ class _Composer:
             self.source.refuse(path, "the text has a control character", "Put it in 'single' quotes, or use / for \\")
         elif not event.style and event.end_mark.line > event.start_mark.line and not event.anchor and not event.tag:
             # YAML folds the lines of a pasted table into one; its rows matter.
-            return self._text[event.start_mark.index : event.end_mark.index]
+            return self._between(event.start_mark, event.end_mark)
         else:
             return text
         return Refused()
@@ -154,7 +160,7 @@ class _Composer:
             items.append(self._value(event, (*path, len(items))))
         if not start.flow_style or any(isinstance(item, list | dict) for item in items):
             return items
-        inside = self._text[start.end_mark.index : event.start_mark.index]
+        inside = self._between(start.end_mark, event.start_mark)
         try:
             return reread_list(inside) or items
         except Unreadable as error:
@@ -171,7 +177,7 @@ class _Composer:
                 self._stop(path, "a list or mapping stands where a key should", "Quote text that has brackets", event)
             following = next(self._events)
             if start.flow_style and hasattr(previous, "value") and getattr(following, "value", 0) == "":
-                gap = self._text[previous.end_mark.index : event.start_mark.index]
+                gap = self._between(previous.end_mark, event.start_mark)
                 if is_split_decimal(previous.value, gap, event.value):
                     mapping[key], previous = f"{previous.value},{event.value}", None
                     continue
