@@ -37,6 +37,7 @@ FINGERPRINTS = {
     "acceptance": "2b0bbfeab8a7930d",
     "run_in": "375ac9b4634c54df",
 }
+LEAST_LINES = {"acceptance": 6, "gradual_failure": 14, "sudden_failure": 10, "run_in": 10}
 VERDICTS = {
     "sequential": {"accept", "reject", "continue"},
     "experts": {"objective", "cautious", "bold", "incompetent"},
@@ -73,9 +74,12 @@ def test_a_group_of_thirty_has_no_warning_no_twins_and_every_verdict(task):
 @pytest.mark.parametrize("task", TASKS)
 def test_every_printed_line_of_generated_variants(task):
     for number in range(1, 7):
-        document = document_of(generated(task, number, METHODS[number % 2]))
-        assert check_lines(document) >= 2
+        solution = generated(task, number, METHODS[number % 2])
+        document = document_of(solution)
+        assert solution.warnings == ()
+        assert check_lines(document) >= LEAST_LINES.get(task, 2)
         check_conventions(document)
+        assert solution.as_dict()["tasks"][task]["inputs"].get("part", "") in words(document)
 
 
 @pytest.mark.parametrize(

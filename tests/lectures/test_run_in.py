@@ -17,13 +17,6 @@ warnings_of = partial(branches.warnings_of, TASK)
 refusal_of = partial(branches.refusal_of, TASK)
 
 
-@pytest.mark.parametrize("number", range(1, 7))
-def test_a_generated_variant_checks_on_a_calculator(number):
-    solution = generated(TASK, number)
-    assert solution.warnings == ()
-    assert "Об’єкт дослідження – " in checked_text(solution)
-
-
 def curve(t, steady, initial, decay):
     return steady + initial * np.exp(-decay * t)
 

@@ -14,13 +14,6 @@ warnings_of = partial(branches.warnings_of, TASK)
 refusal_of = partial(branches.refusal_of, TASK)
 
 
-@pytest.mark.parametrize("number", range(1, 7))
-def test_a_generated_variant_checks_on_a_calculator(number):
-    solution = generated(TASK, number)
-    assert solution.warnings == ()
-    assert "Об’єкт дослідження – " in checked_text(solution)
-
-
 @pytest.mark.parametrize(
     "changes", [{"gamma": 2}, {"gamma": 99.99}, {"at": 0.5}, {"at": 12_000}, {"rate": 3.5, "at": 0.2}, {"rate": 1e-7}]
 )
