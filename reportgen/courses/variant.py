@@ -93,9 +93,8 @@ def read_variant(source: Source) -> Variant:
         raise InputError(sorted(dict.fromkeys(source.faults), key=lambda fault: (str(fault.file), fault.line or 0)))
     if number is None:
         return Variant(course, None, file, tasks, source, ())
-    return Variant(
-        course, variant_name(course, number), file, tasks, source, _renumbered(course, number, file.seed, tasks, source)
-    )
+    warnings = _renumbered(course, number, file.seed, tasks, source) if file.tasks else ()
+    return Variant(course, variant_name(course, number), file, tasks, source, warnings)
 
 
 def _renumbered(

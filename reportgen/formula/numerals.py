@@ -77,3 +77,8 @@ def about(number: float, digits: int = 4) -> str:
 
 def with_unit(number: str, unit: str) -> str:
     return f"{number} {unit}".strip().replace(" ", NO_BREAK_SPACE)
+
+
+def unit_power(unit: str, power: str) -> str:
+    """год⁻¹, but (тис. км)⁻¹."""
+    return unit + power if unit.isalpha() else f"({unit}){power}"

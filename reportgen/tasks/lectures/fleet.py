@@ -7,6 +7,7 @@ from pydantic import Field
 
 from reportgen.figures.drawing import Answer, Axis, Chart, Curve, Symbol, graph, spaced
 from reportgen.formula.functions import exp
+from reportgen.formula.numerals import unit_power
 from reportgen.formula.tree import Quantity, Series, as_expr, evaluate, recompute, sum_over
 from reportgen.inputs.fields import Label, Model, NonNegative, Positive, Row, Unit
 from reportgen.tasks.draw import Draw, to_step
@@ -88,7 +89,7 @@ def solve(data: Fleet, sheet: Sheet) -> Results:
     worked, failed = sheet.total(uptime, count, "T_{роб}"), sheet.total(failures, count, "r")
     repaired, serviced = sheet.total(downtime, count, "T_в"), sheet.total(planned, count, "T_{ТО}")
     mtbf = sheet.step("mtbf", "T_{від}", worked / failed, unit)
-    flow = sheet.step("flow", "ω", failed / worked, f"{unit}⁻¹" if unit.isalpha() else f"({unit})⁻¹")
+    flow = sheet.step("flow", "ω", failed / worked, unit_power(unit, "⁻¹"))
     mttr = sheet.step("mttr", "T_{в.ср}", repaired / failed, unit, digits=3)
     restored = sheet.step("restored", "P(t_в)", sheet.total(timely, count, "m") / failed, digits=3, probability=True)
     availability = sheet.step("availability", "K_г", worked / (worked + repaired), probability=True)

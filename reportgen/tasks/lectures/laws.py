@@ -18,8 +18,9 @@ from reportgen.formula.functions import (
     solved,
     sqrt,
 )
+from reportgen.formula.numerals import unit_power
 from reportgen.formula.tree import Equation, Expr, Quantity, Series, named, sum_over, to_decimal
-from reportgen.tasks.lectures.lifetimes import Sample, unit_power
+from reportgen.tasks.lectures.lifetimes import Sample
 from reportgen.tasks.sheet import Sheet
 
 

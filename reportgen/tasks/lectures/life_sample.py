@@ -9,7 +9,7 @@ from pydantic import Field
 
 from reportgen.figures.drawing import Answer, Axis, Chart, Columns, Level, Symbol
 from reportgen.formula.functions import floor, sqrt
-from reportgen.formula.numerals import typed
+from reportgen.formula.numerals import typed, unit_power
 from reportgen.formula.tree import Quantity, Series
 from reportgen.inputs.fields import Positive
 from reportgen.tasks.draw import Draw, to_step
@@ -23,7 +23,6 @@ from reportgen.tasks.lectures.lifetimes import (
     split_range,
     staircase,
     time_axis,
-    unit_power,
     warn_of_slips,
     with_mean,
 )

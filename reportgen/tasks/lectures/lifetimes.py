@@ -67,10 +67,6 @@ def warn_of_slips(task: str, data: Lifetimes, sheet: Sheet) -> None:
         sheet.warn(f"{task}_beyond", "at", text, "Перевірте, чи його задано в тих самих одиницях")
 
 
-def unit_power(unit: str, power: str) -> str:
-    return unit + power if unit.isalpha() else f"({unit}){power}"
-
-
 def enter_sample(data: Lifetimes, sheet: Sheet) -> Sample:
     sheet.given_series("observed", "t", data.times, data.unit)
     life = sheet.given_series("life", "t_#", sorted(data.times), data.unit)

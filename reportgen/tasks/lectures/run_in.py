@@ -8,12 +8,11 @@ from pydantic import Field
 
 from reportgen.figures.drawing import Answer, Axis, Chart, Curve, Level, Symbol, graph, points, spaced
 from reportgen.formula.functions import exp, largest, ln, solved, sqrt
-from reportgen.formula.numerals import typed
+from reportgen.formula.numerals import typed, unit_power
 from reportgen.formula.tree import Equation, Expr, Quantity, Series, as_expr, named, recompute, sum_over
 from reportgen.inputs.fields import Count, Label, Model, Positive, Row, Share, Unit, Whole
 from reportgen.tasks.draw import Draw, to_step
 from reportgen.tasks.lectures.decay_fit import Decay, NoDecay, fit_decay
-from reportgen.tasks.lectures.timeline import per
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import NoAnswer, Refusal, Results, Task
 
@@ -69,7 +68,7 @@ def solve(data: RunIn, sheet: Sheet) -> Results:
 
     time = sheet.series("time", "t_#", (rank - 0.5) * interval, data.unit)
     # Not plain ω_i, whose first cell would read as the parameter ω_1.
-    flow = sheet.series("flow", "ω_{е #}", failures / (machines * interval), per(data.unit))
+    flow = sheet.series("flow", "ω_{е #}", failures / (machines * interval), unit_power(data.unit, "⁻¹"))
     decay = sheet.step("decay", "α", solved(lambda step: fit.exponent / step, [interval]), flow.unit)
     steady, initial = _parameters(sheet, fit, count, time, flow, decay)
 

@@ -8,10 +8,11 @@ from pydantic import Field
 
 from reportgen.figures.drawing import Answer, Axis, Band, Chart, Symbol, axis, graph, points, spaced
 from reportgen.formula.functions import exp, ln
+from reportgen.formula.numerals import unit_power
 from reportgen.formula.tree import Quantity, Series, recompute
 from reportgen.inputs.fields import Label, Model, Percent, Positive, Unit
 from reportgen.tasks.draw import Draw, to_step
-from reportgen.tasks.lectures.timeline import per, round_times
+from reportgen.tasks.lectures.timeline import round_times
 from reportgen.tasks.sheet import Sheet
 from reportgen.tasks.task import Refusal, Results, Task
 
@@ -42,7 +43,7 @@ def check(data: SuddenFailure) -> Iterator[Refusal]:
 
 
 def solve(data: SuddenFailure, sheet: Sheet) -> Results:
-    rate = sheet.given("rate", "λ", data.rate, per(data.unit), "інтенсивність відмов")
+    rate = sheet.given("rate", "λ", data.rate, unit_power(data.unit, "⁻¹"), "інтенсивність відмов")
     at = sheet.given("at", "T", data.at, data.unit, "задане напрацювання")
     gamma = sheet.given("gamma", "γ", data.gamma, "%", "потрібна ймовірність безвідмовної роботи")
 

@@ -1,4 +1,4 @@
-"""Round times for a working table, and the unit of a quantity per unit of time."""
+"""Round times for a working table."""
 
 import math
 from decimal import Decimal
@@ -13,8 +13,3 @@ def round_times(first: float, last: float, most: int = 10) -> list[float]:
     steps = (Decimal(factor).scaleb(least.adjusted()) for factor in (1, 2, 4, 5, 10))
     step = next(step for step in steps if step >= least)
     return [float(step * multiple) for multiple in range(math.floor(start / step), math.ceil(end / step) + 1)]
-
-
-def per(unit: str) -> str:
-    """год⁻¹, but (тис. км)⁻¹."""
-    return f"{unit}⁻¹" if unit.isalpha() else f"({unit})⁻¹"
